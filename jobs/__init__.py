@@ -1,0 +1,1 @@
+"""Long work, kept in the database and done by Celery workers."""

@@ -1,0 +1,1 @@
+"""Stored rate tables and their import."""

@@ -1,0 +1,1 @@
+"""Plans, censuses, runs, their reports and the calculator."""

@@ -1,0 +1,1 @@
+"""The public one-person calculator and the published studies."""

@@ -1,0 +1,1 @@
+"""Censuses, their participants and their import."""

@@ -1,0 +1,1 @@
+"""Plans, their benefits and assumption sets."""

@@ -1,0 +1,1 @@
+"""Funding, accounting, movement and the printed reports of a run."""

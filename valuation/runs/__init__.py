@@ -1,0 +1,1 @@
+"""Valuation runs: frozen inputs, work by part, and stored results."""
