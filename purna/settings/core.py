@@ -23,6 +23,7 @@ INSTALLED_APPS = [
     "django.contrib.sessions",
     "django.contrib.messages",
     "django.contrib.staticfiles",
+    "django.forms",
     "django_htmx",
 ]
 
@@ -46,15 +47,22 @@ CONTEXT_PROCESSORS = [
     "django.template.context_processors.i18n",
     "django.contrib.auth.context_processors.auth",
     "django.contrib.messages.context_processors.messages",
+    "web.context.site",
 ]
 TEMPLATES = [
     {
         "BACKEND": "django.template.backends.django.DjangoTemplates",
         "DIRS": [source_root / "templates"],
         "APP_DIRS": True,
-        "OPTIONS": {"context_processors": CONTEXT_PROCESSORS},
+        "OPTIONS": {
+            "context_processors": CONTEXT_PROCESSORS,
+            "builtins": ["django.templatetags.i18n", "django.templatetags.static", "web.templatetags.purna"],
+        },
     }
 ]
+FORM_RENDERER = "web.renderer.FormRenderer"
+CSRF_FAILURE_VIEW = "web.error_pages.form_expired"
+PUBLIC_CALCULATOR = env.bool("PURNA_PUBLIC_CALCULATOR", True)
 
 # Static files are served from the packages that hold them, so there is nothing to collect.
 STATIC_URL = "/static/"

@@ -1,0 +1,4 @@
+from accounts.admin.base import OwnedAdmin, RoleMixin, ScopedAdmin
+from accounts.admin.site import site
+
+__all__ = ["OwnedAdmin", "RoleMixin", "ScopedAdmin", "site"]

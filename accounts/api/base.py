@@ -1,0 +1,72 @@
+"""What every endpoint shares: the organisation's bounds and ETags."""
+
+from collections.abc import Callable
+from typing import Any, ClassVar
+
+from django.utils.translation import gettext as _
+from rest_framework import serializers, viewsets
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from accounts.access import Actor, actor_of
+from accounts.models import Owned
+from web.errors import StaleError
+
+
+class OwnedRelation(serializers.PrimaryKeyRelatedField):
+    """An id in a request body, which can name only one of the actor's rows."""
+
+    def get_queryset(self) -> Any:
+        rows: Any = super().get_queryset()
+        actor = actor_of(self.context.get("request"))
+        return rows.of(actor) if actor else rows.none()
+
+
+class OwnedSerializer(serializers.ModelSerializer):
+    serializer_related_field = OwnedRelation
+
+
+class ScopedViewSet(viewsets.GenericViewSet):
+    """Sees only the actor's part of `queryset`. Add DRF's mixins and actions to it."""
+
+    lookup_value_regex = r"\d{1,18}"
+
+    @property
+    def actor(self) -> Actor:
+        return self.request.actor
+
+    def get_queryset(self) -> Any:
+        rows: Any = super().get_queryset()
+        return rows.of(self.actor) if actor_of(self.request) else rows.none()
+
+    def get_object(self) -> Any:
+        instance = super().get_object()
+        expected = self.request.headers.get("If-Match", "*").removeprefix("W/")
+        if isinstance(instance, Owned) and expected not in ("*", f'"{instance.revision}"'):
+            raise StaleError(_("Someone else has changed this since you read it. Read it again."))
+        return instance
+
+    def finalize_response(self, request: Request, response: Response, *args: Any, **kwargs: Any) -> Response:
+        data = getattr(response, "data", None)
+        if isinstance(data, dict) and "revision" in data:
+            response["ETag"] = f'"{data["revision"]}"'
+        return super().finalize_response(request, response, *args, **kwargs)
+
+
+class OwnedViewSet(ScopedViewSet, viewsets.ModelViewSet):
+    """Create, read, change and delete through an app's services, which take `actor` and `instance`."""
+
+    save_service: ClassVar[Callable[..., Any]]
+    delete_service: ClassVar[Callable[..., None]]
+
+    def perform_create(self, serializer: Any) -> None:
+        serializer.instance = serializer.Meta.model(organisation=self.actor.organisation)
+        self.perform_update(serializer)
+
+    def perform_update(self, serializer: Any) -> None:
+        for name, value in serializer.validated_data.items():
+            setattr(serializer.instance, name, value)
+        serializer.instance = type(self).save_service(actor=self.actor, instance=serializer.instance)
+
+    def perform_destroy(self, instance: Any) -> None:
+        type(self).delete_service(actor=self.actor, instance=instance)

@@ -1,0 +1,33 @@
+// An element with data-when="salary=final_average|career_average" shows only while that field has one of the values.
+// The field is looked for in the nearest [data-scope], such as one benefit of a plan, and then in the whole form.
+function showWhatApplies() {
+  for (const element of document.querySelectorAll("[data-when]")) {
+    element.hidden = !element.dataset.when.split(" ").every((condition) => {
+      const [name, values] = condition.split("=");
+      const selector = `[name="${name}"], [name$="-${name}"]`;
+      const field = element.closest("[data-scope]")?.querySelector(selector) ?? element.closest("form").querySelector(selector);
+      return values.split("|").includes(field.type === "checkbox" ? String(field.checked) : field.value);
+    });
+  }
+}
+
+// A table that scrolls sideways must be reachable from the keyboard.
+function makeScrollersFocusable() {
+  for (const element of document.querySelectorAll(".scroll")) element.tabIndex = 0;
+}
+
+for (const event of ["DOMContentLoaded", "htmx:afterSettle", "change"]) {
+  document.addEventListener(event, showWhatApplies);
+  document.addEventListener(event, makeScrollersFocusable);
+}
+
+document.addEventListener("change", ({ target }) => {
+  if (target.matches("[data-submit-on-change]")) target.form.requestSubmit();
+});
+
+// An invalid field inside a closed <details> would stop the form with nothing to see.
+document.addEventListener("invalid", ({ target }) => target.closest("details")?.setAttribute("open", ""), true);
+
+document.addEventListener("click", ({ target }) => {
+  for (const menu of document.querySelectorAll("details.menu[open]")) menu.open = menu.contains(target);
+});
