@@ -1,0 +1,41 @@
+"""Array types, and the few operations that every formula uses."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+Floats = NDArray[np.float64]
+Ints = NDArray[np.int64]
+Bools = NDArray[np.bool_]
+Dates = NDArray[np.datetime64]
+
+
+def ratio(dividend: ArrayLike, divisor: ArrayLike) -> Floats:
+    """A quotient, which is 0 where the divisor is 0."""
+    with np.errstate(divide="ignore", invalid="ignore"):
+        return np.where(np.equal(divisor, 0), 0.0, np.divide(dividend, divisor))
+
+
+def total(rows: Floats) -> Floats:
+    """The sum of each column, added strictly from the top so that it doesn't depend on the other columns."""
+    if rows.shape[1] == 1 and len(rows):
+        return rows.cumsum(axis=0)[-1]  # numpy would add a lone column in pairs
+    return np.ascontiguousarray(rows).sum(axis=0)
+
+
+def batches(length: int, size: int) -> Iterator[slice]:
+    return (slice(start, min(start + size, length)) for start in range(0, length, size))
+
+
+def exact_sum(values: Floats) -> Fraction:
+    """A sum without rounding, which is therefore the same in any order and in parts of any size."""
+    result, rest = Fraction(0), values
+    while largest := np.abs(rest).max(initial=0):
+        # Adding and removing a large power of two leaves the leading bits, few enough to add up exactly.
+        pivot = np.ldexp(1.0, np.frexp(largest)[1] + len(rest).bit_length() + 1)
+        leading = (rest + pivot) - pivot
+        result += Fraction(leading.sum())
+        rest = rest - leading
+    return result

@@ -1,0 +1,122 @@
+"""From a file or a dictionary to a checked valuation, and back."""
+
+import json
+from collections import Counter
+from collections.abc import Mapping
+from difflib import get_close_matches
+from typing import Any
+
+from pydantic import ValidationError
+from pydantic_core import ErrorDetails
+
+from actuarial import rules
+from actuarial.problems import InputError, Problem, quoted
+from actuarial.schema import Assumptions, Benefit, EarlierAccrual, Pension, Person, Plan, Section, Table, Valuation
+from actuarial.wording import WORDING
+
+ValuationLike = Valuation | Mapping[str, Any]
+
+LARGEST_FILE = 1_000_000
+MOST_PROBLEMS = 100
+
+# pydantic's error type: our code, and the entry of pydantic's context that holds the limit.
+_CODES = {
+    "missing": ("missing_key", None),
+    "model_type": ("not_object", None),
+    "tuple_type": ("not_list", None),
+    "string_type": ("not_string", None),
+    "float_type": ("not_number", None),
+    "finite_number": ("not_number", None),
+    "int_type": ("not_whole", None),
+    "int_from_float": ("not_whole", None),
+    "greater_than_equal": ("too_small", "ge"),
+    "greater_than": ("not_above", "gt"),
+    "less_than_equal": ("too_large", "le"),
+    "too_short": ("too_few", "min_length"),
+    "too_long": ("too_many", "max_length"),
+    "string_too_long": ("text_too_long", "max_length"),
+}
+_SECTIONS: dict[str, type[Section]] = {
+    "": Valuation,
+    "plan": Plan,
+    "pension": Pension,
+    "benefits": Benefit,
+    "earlier_accrual": EarlierAccrual,
+    "assumptions": Assumptions,
+    "person": Person,
+}
+
+
+def parse(document: ValuationLike) -> Valuation:
+    """Check a valuation file's contents, or raise an InputError that lists what is wrong."""
+    try:
+        valuation = Valuation.model_validate(document)
+    except ValidationError as error:
+        raise InputError(_problems(error.errors(include_url=False)[:MOST_PROBLEMS])) from None
+    if problems := list(rules.errors(valuation)):
+        raise InputError(problems)
+    return valuation
+
+
+def parse_json(content: bytes) -> Valuation:
+    """As `parse`, from the bytes of a file in UTF-8, with or without a byte order mark, or UTF-16."""
+    if len(content) > LARGEST_FILE:
+        raise InputError([Problem("file_too_large", {"limit": LARGEST_FILE})])
+    try:
+        document = json.loads(content, object_pairs_hook=_without_repeats)
+    except InputError:
+        raise
+    except json.JSONDecodeError as error:
+        raise InputError([Problem("not_json", {"line": error.lineno, "character": error.colno})]) from None
+    except (ValueError, RecursionError):
+        raise InputError([Problem("not_text")]) from None
+    return parse(document)
+
+
+def basis_warnings(valuation: ValuationLike) -> list[Problem]:
+    """What is legal but suspect in the file itself. Valuing adds the warnings that depend on the members."""
+    return list(rules.warnings(parse(valuation)))
+
+
+def inline(valuation: ValuationLike) -> dict[str, Any]:
+    """The same file as JSON data, with every table's rates in it and every default written out."""
+    valuation = parse(valuation)
+    tables = {role: table.inlined() for role, table in valuation.assumptions.tables().items()}
+    assumptions = valuation.assumptions.model_copy(update=tables)
+    return valuation.model_copy(update={"assumptions": assumptions}).model_dump(mode="json", exclude_none=True)
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    """JSON's own rule would let the last of two equal keys win in silence."""
+    repeated = [key for key, count in Counter(key for key, _value in pairs).items() if count > 1]
+    if repeated:
+        raise InputError(Problem("repeated_key", key=quoted(key)) for key in repeated[:MOST_PROBLEMS])
+    return dict(pairs)
+
+
+def _problems(errors: list[ErrorDetails]) -> list[Problem]:
+    # pydantic also calls a list too short when it has refused all of its entries.
+    return [_problem(error) for error in errors if not (error["type"] == "too_short" and error["input"])]
+
+
+def _problem(error: ErrorDetails) -> Problem:
+    path = [part for part in error["loc"] if part not in ("<rate>", "<curve>")]
+    key = "".join(f"[{part}]" if isinstance(part, int) else f".{quoted(part)}" for part in path).removeprefix(".")
+    kind, context, found = error["type"], error.get("ctx", {}), error["input"]
+    if kind == "extra_forbidden":
+        return _unknown_key(key, [part for part in path if isinstance(part, str)])
+    if kind in WORDING:
+        code, params = kind, context
+    elif kind == "literal_error":
+        code, params = "not_a_choice", {"choices": context["expected"].replace("'", "").replace(" or ", ", ")}
+    else:
+        code, limit = _CODES.get(kind, ("invalid", None))
+        params = {"limit": int(context[limit])} if limit else {}
+    return Problem(code, params, key=key or None, value=quoted(found) if isinstance(found, str | int | float) else None)
+
+
+def _unknown_key(key: str, names: list[str]) -> Problem:
+    *_ancestors, parent, name = ["", *names]
+    if suggestions := get_close_matches(quoted(name), _SECTIONS.get(parent, Table).model_fields, n=1):
+        return Problem("misspelt_key", {"suggestion": suggestions[0]}, key=key)
+    return Problem("unknown_key", key=key)
