@@ -1,0 +1,83 @@
+"""Every write to a rate table."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from django.core.exceptions import PermissionDenied, ValidationError
+from django.db import transaction
+from django.utils.translation import gettext as _
+
+from accounts import writes
+from accounts.access import Actor
+from accounts.models import Role
+from tables.models import COLUMN_LABELS, Index, Kind, RateTable
+from web.errors import ConflictError
+
+_FIGURES = ("by", "first", "rates")
+
+
+@transaction.atomic
+def save_table(*, actor: Actor, instance: RateTable) -> RateTable:
+    """Create or change a table.
+
+    Where a run has used its rates, they are kept as an earlier version. Assumption sets follow to the new one.
+    """
+    actor.require(Role.ANALYST)
+    if not instance._state.adding:
+        stored = _lock_editable(actor, instance)
+        if stored.kind != instance.kind:
+            raise ValidationError({"kind": _("A table's kind can't change. Make a new table instead.")})
+        instance.used, instance.version = stored.used, stored.version
+        if stored.used and any(getattr(stored, name) != getattr(instance, name) for name in _FIGURES):
+            _keep_as_earlier_version(stored)
+            instance.used, instance.version = False, stored.version + 1
+    return writes.save(actor=actor, instance=instance)
+
+
+@transaction.atomic
+def delete_table(*, actor: Actor, instance: RateTable) -> None:
+    """Delete a table with its earlier versions, unless an assumption set uses one of them."""
+    actor.require(Role.ANALYST)
+    _lock_editable(actor, instance)
+    writes.delete(actor=actor, instance=instance)
+
+
+def table_from_input(*, actor: Actor, name: str, kind: str, source: str | list[float] | dict[str, Any]) -> RateTable:
+    """The stored table for what a valid valuation file holds. `scale` and `age_shift` are left to the caller.
+
+    An inline table is saved, unless the organisation has one with the same name and rates.
+    """
+    if isinstance(source, dict) and source.get("table"):
+        source = source["table"]
+    if isinstance(source, str):
+        return RateTable.objects.get(organisation=None, shipped_name=source)
+    figures: dict[str, Any]
+    if isinstance(source, list):
+        figures = {"by": Index.TERM, "first": 1, "rates": {"all": source}}
+    else:
+        rates = {key: list(source[key]) for key in COLUMN_LABELS if source.get(key) is not None}
+        figures = {"by": source.get("by", Index.AGE), "first": source["first"], "rates": rates}
+    name = name[: RateTable._meta.get_field("name").max_length]
+    for table in RateTable.objects.filter(organisation=actor.organisation, name=name, kind=kind, latest=None):
+        if all(getattr(table, field) == value for field, value in figures.items()):
+            return table
+    return save_table(actor=actor, instance=RateTable(name=name, kind=Kind(kind), **figures))
+
+
+def mark_used(tables: Iterable[RateTable]) -> None:
+    """Call in the transaction that freezes a run's inputs, so that a later edit makes a new version."""
+    RateTable.objects.filter(pk__in=[table.pk for table in tables], shipped_name="").update(used=True)
+
+
+def _lock_editable(actor: Actor, table: RateTable) -> RateTable:
+    if table.shipped_name:
+        raise PermissionDenied(_("A shipped table can't be changed. Make a copy of it instead."))
+    stored = writes.lock(actor=actor, instance=table)
+    if stored.read_only:
+        raise ConflictError(_("An earlier version can't be changed. Edit the latest version, or make a copy."))
+    return stored
+
+
+def _keep_as_earlier_version(stored: RateTable) -> None:
+    kept = {name: getattr(stored, name) for name in ("organisation", "version", "used", *stored.audited_fields())}
+    RateTable.objects.create(latest_id=stored.pk, **kept)
