@@ -49,7 +49,7 @@ class RateTable(Owned):
     organisation = models.ForeignKey(  # type: ignore[assignment]
         Organisation, models.PROTECT, null=True, related_name="+", editable=False, verbose_name=_("organisation")
     )
-    name = models.CharField(_("name"), max_length=200)
+    name = models.CharField(_("name"), max_length=150)
     kind = models.CharField(
         _("kind"), max_length=20, choices=Kind, help_text=_("Exit rates serve withdrawal, disability and retirement.")
     )
@@ -78,9 +78,8 @@ class RateTable(Owned):
         ]
 
     def __str__(self) -> str:
-        if self.version == 1 and self.latest_id is None:
-            return self.name
-        return _("%(name)s (version %(version)s)") % {"name": self.name, "version": self.version}
+        # Runs freeze this label, so it is the same in every language.
+        return self.name if self.version == 1 and self.latest_id is None else f"{self.name} (v{self.version})"
 
     def get_absolute_url(self) -> str:
         return reverse("tables:detail", args=[self.pk])
@@ -111,7 +110,7 @@ class RateTable(Owned):
             return self.shipped_name
         if self.kind == Kind.YIELD_CURVE:
             return list(self.rates["all"])
-        return {"by": self.by, "first": self.first, **self.columns}
+        return {"name": str(self), "by": self.by, "first": self.first, **self.columns}
 
     def clean(self) -> None:
         if self.kind not in INDEXES or self.rates is None or not isinstance(self.first, int):

@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 from accounts import writes
 from accounts.access import Actor
 from accounts.models import Role
+from actuarial import SHIPPED_TABLES
 from tables.models import COLUMN_LABELS, Index, Kind, RateTable
 from web.errors import ConflictError
 
@@ -51,13 +52,9 @@ def table_from_input(*, actor: Actor, name: str, kind: str, source: str | list[f
         source = source["table"]
     if isinstance(source, str):
         return RateTable.objects.get(organisation=None, shipped_name=source)
-    figures: dict[str, Any]
-    if isinstance(source, list):
-        figures = {"by": Index.TERM, "first": 1, "rates": {"all": source}}
-    else:
-        rates = {key: list(source[key]) for key in COLUMN_LABELS if source.get(key) is not None}
-        figures = {"by": source.get("by", Index.AGE), "first": source["first"], "rates": rates}
-    name = name[: RateTable._meta.get_field("name").max_length]
+    inline: dict[str, Any] = source if isinstance(source, dict) else {"by": Index.TERM, "first": 1, "all": source}
+    figures = _figures(inline)
+    name = (inline.get("name") or name)[: RateTable._meta.get_field("name").max_length]
     for table in RateTable.objects.filter(organisation=actor.organisation, name=name, kind=kind, latest=None):
         if all(getattr(table, field) == value for field, value in figures.items()):
             return table
@@ -67,6 +64,19 @@ def table_from_input(*, actor: Actor, name: str, kind: str, source: str | list[f
 def mark_used(tables: Iterable[RateTable]) -> None:
     """Call in the transaction that freezes a run's inputs, so that a later edit makes a new version."""
     RateTable.objects.filter(pk__in=[table.pk for table in tables], shipped_name="").update(used=True)
+
+
+@transaction.atomic
+def load_shipped_tables() -> None:
+    """Bring the shared, read-only tables into line with this release's."""
+    for shipped in SHIPPED_TABLES.values():
+        fields = {"name": shipped.title, "kind": shipped.kind, **_figures(shipped.rates())}
+        RateTable.objects.update_or_create(shipped_name=shipped.name, defaults=fields)
+
+
+def _figures(inline: dict[str, Any]) -> dict[str, Any]:
+    rates = {key: list(inline[key]) for key in COLUMN_LABELS if inline.get(key) is not None}
+    return {"by": inline.get("by") or Index.AGE, "first": inline["first"], "rates": rates}
 
 
 def _lock_editable(actor: Actor, table: RateTable) -> RateTable:
