@@ -1,7 +1,7 @@
 """Who is acting, for which organisation, and what they may do."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import wraps
 from typing import Any, Self
 
@@ -10,7 +10,7 @@ from django.core.exceptions import PermissionDenied
 from django.http import HttpRequest, HttpResponseBase
 from django.utils.translation import gettext as _
 
-from accounts.models import Channel, Membership, Organisation, Role, User
+from accounts.models import ApiToken, Channel, Membership, Organisation, Role, User
 
 View = Callable[..., HttpResponseBase]
 
@@ -21,10 +21,18 @@ class Actor:
     organisation: Organisation
     role: Role
     channel: Channel
+    request_id: str = field(default="", compare=False)
+    token: ApiToken | None = None
 
     @classmethod
-    def of(cls, membership: Membership, channel: Channel) -> Self:
-        return cls(membership.user, membership.organisation, Role(membership.role), channel)
+    def of(cls, membership: Membership, channel: Channel, request_id: str = "") -> Self:
+        return cls(membership.user, membership.organisation, Role(membership.role), channel, request_id)
+
+    @classmethod
+    def bearing(cls, token: ApiToken, request_id: str = "") -> Self:
+        member = token.membership
+        role = Role.VIEWER if token.read_only else Role(member.role)
+        return cls(member.user, member.organisation, role, Channel.API, request_id, token)
 
     @classmethod
     def worker(cls, organisation: Organisation, user: User | None) -> Self:

@@ -24,7 +24,7 @@ def attach_actor(get_response: Callable[[HttpRequest], HttpResponse]) -> Callabl
         membership = current_membership(request)
         section = request.path_info.split("/")[1]
         channel = {"admin": Channel.ADMIN, "api": Channel.API}.get(section, Channel.PAGE)
-        request.actor = Actor.of(membership, channel) if membership else None
+        request.actor = Actor.of(membership, channel, request.id) if membership else None
         return get_response(request)
 
     return middleware

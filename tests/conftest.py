@@ -8,6 +8,13 @@ from rest_framework.test import APIClient
 
 from accounts.access import Actor
 from accounts.models import Channel, Membership, Organisation, Role, User
+from tests.tampering import flushing_past_the_triggers
+
+
+@pytest.fixture(autouse=True, scope="session")
+def _flushable_database():
+    with flushing_past_the_triggers():
+        yield
 
 
 @pytest.fixture(autouse=True)

@@ -1,21 +1,62 @@
-"""The API's paging and its one shape of error."""
+"""The API's paging, its reading of JSON, and its one shape of error."""
 
+import io
+import re
+import sys
 from collections.abc import Iterator
-from typing import Any
+from typing import IO, Any
 
 from django.core.exceptions import NON_FIELD_ERRORS, PermissionDenied, ValidationError
 from django.http import Http404
-from rest_framework import exceptions, pagination, serializers, status, views
+from django.utils.translation import gettext as _
+from rest_framework import exceptions, pagination, parsers, serializers, status, views
 from rest_framework.response import Response
 from rest_framework.settings import api_settings
 
 from web.errors import ConflictError, StaleError
+
+LARGEST_JSON_MEGABYTES = 10
+_DEEPEST_JSON = 30
+_UNSTORABLE = re.compile("[\0\ud800-\udfff]")
 
 
 class Pagination(pagination.PageNumberPagination):
     page_size = 100
     page_size_query_param = "page_size"
     max_page_size = 1000
+
+
+class TooLargeError(exceptions.APIException):
+    status_code = status.HTTP_413_REQUEST_ENTITY_TOO_LARGE
+    default_code = "too_large"
+
+
+class JSONParser(parsers.JSONParser):
+    """Refuses what is too large, and what JSON allows but a database or a calculation can't take."""
+
+    def parse(self, stream: IO[Any], media_type: str | None = None, parser_context: Any = None) -> Any:
+        limit = LARGEST_JSON_MEGABYTES * 2**20
+        body = stream.read(limit + 1)
+        if len(body) > limit:
+            raise TooLargeError(_("A JSON body may hold at most %(size)s MB.") % {"size": LARGEST_JSON_MEGABYTES})
+        try:
+            document = super().parse(io.BytesIO(body), media_type)
+            _check_storable(document, depth=0)
+        except RecursionError:
+            raise exceptions.ParseError(_("The JSON is nested too deeply.")) from None
+        return document
+
+
+def _check_storable(value: Any, *, depth: int) -> None:
+    if depth > _DEEPEST_JSON:
+        raise RecursionError
+    if isinstance(value, dict | list):
+        for inner in [*value, *value.values()] if isinstance(value, dict) else value:
+            _check_storable(inner, depth=depth + 1)
+    elif isinstance(value, str) and _UNSTORABLE.search(value):
+        raise exceptions.ParseError(_("The JSON holds a NUL character or half of a surrogate pair."))
+    elif isinstance(value, int | float) and abs(value) > sys.float_info.max:
+        raise exceptions.ParseError(_("The JSON holds a number that is too large."))
 
 
 def handle_error(error: Exception, context: dict[str, Any]) -> Response | None:

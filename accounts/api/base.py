@@ -9,7 +9,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from accounts.access import Actor, actor_of
-from accounts.models import Owned
+from accounts.models import Role
 from web.errors import StaleError
 
 
@@ -30,6 +30,8 @@ class ScopedViewSet(viewsets.GenericViewSet):
     """Sees only the actor's part of `queryset`. Add DRF's mixins and actions to it."""
 
     lookup_value_regex = r"\d{1,18}"
+    read_role = Role.VIEWER
+    write_role = Role.ANALYST
 
     @property
     def actor(self) -> Actor:
@@ -42,7 +44,7 @@ class ScopedViewSet(viewsets.GenericViewSet):
     def get_object(self) -> Any:
         instance = super().get_object()
         expected = self.request.headers.get("If-Match", "*").removeprefix("W/")
-        if isinstance(instance, Owned) and expected not in ("*", f'"{instance.revision}"'):
+        if hasattr(instance, "revision") and expected not in ("*", f'"{instance.revision}"'):
             raise StaleError(_("Someone else has changed this since you read it. Read it again."))
         return instance
 

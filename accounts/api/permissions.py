@@ -1,6 +1,7 @@
 from typing import Any
 
-from rest_framework import permissions
+from django.utils.translation import gettext as _
+from rest_framework import exceptions, permissions
 from rest_framework.request import Request
 
 from accounts.access import actor_of
@@ -8,11 +9,16 @@ from accounts.models import Role
 
 
 class HasRole(permissions.BasePermission):
-    """Any member reads, and an analyst writes. Services ask for more where they need it."""
+    """Any member reads and an analyst writes, unless the view or its action sets `read_role` or `write_role`."""
 
     def has_permission(self, request: Request, view: Any) -> bool:
         actor = actor_of(request)
         if actor is None:
             return False
-        actor.require(Role.VIEWER if request.method in permissions.SAFE_METHODS else Role.ANALYST)
+        if request.method in permissions.SAFE_METHODS:
+            actor.require(getattr(view, "read_role", Role.VIEWER))
+        elif actor.token and actor.token.read_only:
+            raise exceptions.PermissionDenied(_("This token is read-only."), "read_only_token")
+        else:
+            actor.require(getattr(view, "write_role", Role.ANALYST))
         return True

@@ -35,7 +35,12 @@ class Owned(models.Model):
 
     def audited_fields(self) -> dict[str, Any]:
         """What the audit trail shows of this row before and after a change."""
-        return {field.name: field.value_from_object(self) for field in self._meta.concrete_fields if _audited(field)}
+        return {field.name: self._audited_value(field) for field in self._meta.concrete_fields if _audited(field)}
+
+    def _audited_value(self, field: "models.Field[Any, Any]") -> Any:
+        value = field.value_from_object(self)
+        # An id alone would tell an auditor nothing once its row is gone.
+        return f"{getattr(self, field.name)} (#{value})" if field.is_relation and value is not None else value
 
 
 def _audited(field: "models.Field[Any, Any]") -> bool:

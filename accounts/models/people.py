@@ -1,11 +1,15 @@
 """Users, organisations, and who belongs where."""
 
-from typing import Any, ClassVar
+from typing import TYPE_CHECKING, Any, ClassVar, Self
 
 from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
 from django.db import models
+from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
+
+if TYPE_CHECKING:
+    from accounts.access import Actor
 
 
 class Role(models.TextChoices):
@@ -46,21 +50,47 @@ class User(AbstractBaseUser):
     def __str__(self) -> str:
         return self.name or self.email
 
+    @property
+    def personal_key(self) -> str:
+        return self.email
+
+
+class OrganisationQuerySet(models.QuerySet["Organisation"]):
+    def of(self, actor: "Actor") -> Self:
+        """All that the user belongs to, but for a token only its own."""
+        return self.filter(pk=actor.organisation.pk) if actor.token else self.filter(memberships__user=actor.user)
+
 
 class Organisation(models.Model):
     name = models.CharField(_("name"), max_length=200)
     self_approval = models.BooleanField(
         _("an actuary may approve their own runs"), default=False, help_text=_("For a one-person office.")
     )
+    require_totp = models.BooleanField(
+        _("require two-factor authentication"),
+        default=False,
+        help_text=_("Members must set up an authenticator app before they can see anything here."),
+    )
+    revision = models.PositiveIntegerField(_("revision"), default=1, editable=False)
     created_at = models.DateTimeField(_("created"), auto_now_add=True)
 
+    objects = OrganisationQuerySet.as_manager()
+
     class Meta:
-        ordering = ["name"]
+        ordering = ["name", "pk"]
         verbose_name = _("organisation")
         verbose_name_plural = _("organisations")
 
     def __str__(self) -> str:
         return self.name
+
+    def get_absolute_url(self) -> str:
+        return reverse("accounts:organisations")
+
+
+class MembershipQuerySet(models.QuerySet["Membership"]):
+    def of(self, actor: "Actor") -> Self:
+        return self.filter(organisation=actor.organisation).select_related("user")
 
 
 class Membership(models.Model):
@@ -69,6 +99,8 @@ class Membership(models.Model):
         Organisation, models.CASCADE, related_name="memberships", verbose_name=_("organisation")
     )
     role = models.CharField(_("role"), max_length=10, choices=Role.choices)
+
+    objects = MembershipQuerySet.as_manager()
 
     class Meta:
         ordering = ["pk"]

@@ -13,7 +13,5 @@ from web.listing import listing
 
 def history_page(request: StaffRequest, subject: Model, *, frame: str, **context: Any) -> HttpResponse:
     """The subject's events inside `frame`, the template that gives its pages their heading and tabs."""
-    events = AuditEvent.objects.filter(
-        organisation=request.actor.organisation, subject_type=subject._meta.label_lower, subject_id=subject.pk
-    ).order_by("-pk")
+    events = AuditEvent.objects.of(request.actor).about(subject)
     return render(request, "accounts/history.html", {"frame": frame, "page": listing(request, events), **context})
