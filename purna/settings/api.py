@@ -1,8 +1,12 @@
 """The API and its OpenAPI schema."""
 
 from purna.settings.core import INSTALLED_APPS
+from purna.settings.environment import env
 
 INSTALLED_APPS += ["rest_framework", "django_filters", "drf_spectacular", "drf_spectacular_sidecar"]
+
+USER_REQUESTS_PER_MINUTE = env.int("PURNA_USER_REQUESTS_PER_MINUTE", 1200)
+PUBLIC_REQUESTS_PER_MINUTE = env.int("PURNA_PUBLIC_REQUESTS_PER_MINUTE", 120)
 
 REST_FRAMEWORK = {
     "DEFAULT_AUTHENTICATION_CLASSES": [
@@ -10,6 +14,7 @@ REST_FRAMEWORK = {
         "rest_framework.authentication.SessionAuthentication",
     ],
     "DEFAULT_PERMISSION_CLASSES": ["accounts.api.permissions.HasRole"],
+    "DEFAULT_THROTTLE_CLASSES": ["accounts.limits.Throttle"],
     "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
     "DEFAULT_PARSER_CLASSES": ["web.api.JSONParser"],
     "DEFAULT_FILTER_BACKENDS": [
