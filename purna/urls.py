@@ -3,6 +3,7 @@ from django.views.i18n import set_language
 from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
 
 from accounts.admin import site
+from purna import health
 
 api = [
     path("schema/", SpectacularAPIView.as_view(), name="schema"),
@@ -17,6 +18,8 @@ api = [
 ]
 
 urlpatterns = [
+    path("healthz", health.health, name="health"),
+    path("readyz", health.readiness, name="readiness"),
     path("language/", set_language, name="set_language"),
     path("admin/", site.urls),
     path("api/v1/", include((api, "api"))),

@@ -12,6 +12,11 @@ from purna.cli.console import BadInput, language, language_option
 COMMANDS = {
     "calculate": "Work out one person's pension cost, age by age.",
     "value": "Value a census under every cost method.",
+    "serve": "Start Purna on this computer.",
+    "migrate": "Create or update the database.",
+    "worker": "Start a worker, for production.",
+    "backup": "Write the whole database to a file.",
+    "restore": "Read a backup into the database.",
 }
 
 

@@ -10,6 +10,7 @@ LOGGING = {
         "line": {
             "class": "logging.Formatter" if DEBUG else "purna.logs.DiscreetFormatter",
             "format": "%(asctime)s %(levelname)s %(name)s %(context)s%(message)s",
+            "datefmt": "%Y-%m-%dT%H:%M:%S%z",
         }
     },
     "filters": {"context": {"()": "purna.logs.ContextFilter"}},

@@ -28,7 +28,8 @@ CACHES = {
         "BACKEND": "purna.cache.ForgivingRedisCache",
         "LOCATION": REDIS_URL,
         "KEY_PREFIX": "purna",
-        "OPTIONS": REDIS_TIMEOUTS,
+        # JSON, because unpickling would let whoever can write to Redis run code here.
+        "OPTIONS": REDIS_TIMEOUTS | {"serializer": "django.core.signing.JSONSerializer"},
     }
 }
 

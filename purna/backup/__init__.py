@@ -1,0 +1,8 @@
+"""Backups that any supported database can write and any can read.
+
+A backup is a zip file: a manifest, and for each table one line of JSON a row. Rows are streamed in both directions.
+"""
+
+from purna.backup.archive import BackupError, back_up, restore
+
+__all__ = ["BackupError", "back_up", "restore"]

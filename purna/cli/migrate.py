@@ -1,0 +1,20 @@
+import click
+
+from purna.cli.django_setup import data_option, start_django
+
+
+@click.command()
+@data_option
+def command() -> None:
+    """Create or update the database, and load the shipped tables. `purna serve` does this by itself.
+
+    On an empty database it makes an owner, and prints their password once.
+
+    \b
+    Example:
+      DATABASE_URL=postgres://purna@localhost/purna purna migrate
+    """
+    start_django(will_migrate=True)
+    from purna.server.setup import prepare_database
+
+    prepare_database(say=click.echo)

@@ -1,0 +1,1 @@
+"""`purna serve`: the web server, a worker and a broker, started and stopped as one."""
