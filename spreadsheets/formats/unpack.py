@@ -1,0 +1,122 @@
+"""The child process of `workbook`: a workbook in, blocks of text out. It imports little, to start fast and small."""
+
+import contextlib
+import io
+import marshal
+import sys
+import zipfile
+from collections.abc import Iterator
+from datetime import date, datetime
+from itertools import chain, islice, repeat
+from pathlib import Path
+from typing import Any, BinaryIO
+
+import python_calamine as calamine
+
+from spreadsheets import limits
+from spreadsheets.formats import archive
+from spreadsheets.problems import FileError, Problem
+from spreadsheets.source import Source, open_source, size_of
+
+_CELLS_PER_BLOCK = 400_000
+_BASE_MEMORY = 192 * limits.MEGABYTE
+# Bytes of memory allowed for each unpacked byte. The binary formats spend as few as 6 bytes on a cell.
+_MEMORY_RATIO = 24
+# Excel keeps 15 digits. A longer number is given in scientific notation, which shows that the rest are lost.
+_EXACT_BELOW = 1e15
+# An xls file's DATEMODE record, set to 1904, followed by the start of its PRECISION record.
+_XLS_1904 = b"\x22\x00\x02\x00\x01\x00\x0e\x00"
+
+
+def _text(value: Any) -> str:
+    if isinstance(value, str):
+        return value
+    if isinstance(value, bool):
+        return str(value).upper()
+    if isinstance(value, int | float):
+        if abs(value) < _EXACT_BELOW:
+            return str(int(value)) if value == int(value) else repr(value)
+        return f"{value:.14E}"
+    return str(value.date() if isinstance(value, datetime) else value)
+
+
+def _rows(sheet: calamine.CalamineSheet, details: archive.SheetDetails) -> Iterator[list[Any]]:
+    if sheet.start is None or sheet.end is None:
+        return
+    width = sheet.end[1] + 1
+    if width > limits.COLUMNS:
+        raise FileError(Problem("too_many_columns", {"limit": limits.COLUMNS}))
+    for number, row in enumerate(sheet.iter_rows(), 1):
+        # calamine gives the blank rows above the data, but not the blank columns to its left.
+        if len(row) < width:
+            row = list(chain(repeat("", width - len(row)), row))
+        details.restore(number, row)
+        yield row
+
+
+def _write_blocks(rows: Iterator[list[Any]], width: int, out: BinaryIO) -> list[tuple[int, int]]:
+    extents = []
+    while block := list(islice(rows, _CELLS_PER_BLOCK // width)):
+        columns = [
+            (list(map(_text, column)), bytes(type(value) in {int, float, date, datetime} for value in column))
+            for column in zip(*block, strict=True)
+        ]
+        extents.append((out.tell(), out.write(marshal.dumps(columns))))
+    return extents
+
+
+def _limit_memory(unpacked_bytes: int) -> None:
+    # Windows has no such limit and macOS may refuse it. There, only this process suffers from a failed allocation.
+    with contextlib.suppress(ImportError, ValueError, OSError):
+        import resource
+
+        resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+        limit = _BASE_MEMORY + _MEMORY_RATIO * unpacked_bytes
+        resource.setrlimit(resource.RLIMIT_DATA, (limit, limit))
+
+
+def _unpack(source: Source, out: BinaryIO) -> dict[str, Any]:
+    with open_source(source) as file:
+        start = file.read(limits.MEGABYTE)
+        if start.startswith(b"PK"):
+            with zipfile.ZipFile(file) as zipped:
+                _limit_memory(archive.unpacked_size(zipped, size_of(source)))
+                details = archive.scan(zipped)
+        else:
+            _limit_memory(size_of(source))
+            details = archive.Details(dates_from_1904=_XLS_1904 in start)
+    # Given a path, calamine would go by its extension.
+    workbook = calamine.CalamineWorkbook.from_filelike(
+        io.BytesIO(source if isinstance(source, bytes) else source.read_bytes())
+    )
+    sheets = []
+    for about in workbook.sheets_metadata:
+        if about.typ == calamine.SheetTypeEnum.WorkSheet:
+            sheet = workbook.get_sheet_by_name(about.name)
+            rows = _rows(sheet, details.sheets.get(about.name, archive.SheetDetails()))
+            extents = _write_blocks(rows, sheet.total_width + 1, out)
+            sheets.append((about.name, about.visible != calamine.SheetVisibleEnum.Visible, extents))
+            del sheet, rows  # before the next sheet's grid is built
+    return {"sheets": sheets, "dates_from_1904": details.dates_from_1904}
+
+
+def main() -> None:
+    source = Path(sys.argv[1]) if sys.argv[1:] else sys.stdin.buffer.read()
+    out = sys.stdout.buffer
+    try:
+        index = _unpack(source, out)
+    except FileError as error:
+        index = {"problem": error.problems[0].to_dict()}
+    except calamine.CalamineError:
+        with open_source(source) as file:
+            content = file.read()
+        protected = "EncryptedPackage".encode("utf-16-le") in content or isinstance(
+            sys.exception(), calamine.PasswordError
+        )
+        index = {"problem": Problem("file_protected" if protected else "file_damaged").to_dict()}
+    offset = out.tell()
+    out.write(marshal.dumps(index) + offset.to_bytes(8))
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,127 @@
+"""Numbers as people type them: `Rp 3.500.000,00`, `Rp3.500.000,-`, `3,500,000.00`, `(1 250)`, `4,5`, `3,5 jt`."""
+
+from collections import Counter
+from dataclasses import dataclass, field
+from typing import Literal
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+from numpy.typing import NDArray
+
+from spreadsheets.cells import Cells, Mask, matches, to_mask
+from spreadsheets.problems import FileError, Problem
+
+Decimal = Literal["point", "comma"]
+
+CURRENCY = r"rp\.?|idr|rupiah|us\$|usd|sgd|s\$|myr|rm|aud|eur|gbp|jpy|[$€£¥]"
+_MARKS: dict[Decimal, tuple[str, str]] = {"point": (".", ","), "comma": (",", ".")}
+_MULTIPLES = {"rb|ribu": 3, "jt|juta": 6, "miliar|milyar": 9}
+_NOTHING = rf"(?i)^(({CURRENCY})? *[-–—]+|n/?a|n\.a\.?|\(?null\)?|none|nil|nihil|nan|\\n|)$"
+
+
+def _pattern(decimal: Decimal) -> str:
+    point, group = (f"[{mark}]" for mark in _MARKS[decimal])
+    whole = rf"\d+|[1-9]\d{{0,2}}(({group}\d{{3}})+|([ '’]\d{{3}})+)"
+    return rf"^-?(({whole})({point}\d*)?|{point}\d+)(e[+-]?\d{{1,3}})?$"
+
+
+@dataclass
+class DecimalEvidence:
+    """What the cells of a column, added a block at a time, say about its decimal mark."""
+
+    votes: Counter[Decimal] = field(default_factory=Counter)
+    ambiguous: str | None = None  # a cell such as 1.234, which the mark would change
+
+    def add(self, cells: Cells) -> "DecimalEvidence":
+        text = pc.unique(cells.text.filter(~(cells.native | cells.blank | _is_whole(cells.text))))
+        bare = _bare(text)
+        point, comma = matches(bare, _pattern("point")), matches(bare, _pattern("comma"))
+        either = point & comma & matches(bare, "[.,]")
+        # Rupiah are never written to three decimals, so Rp 750.000 is not in doubt.
+        rupiah = either & matches(text, r"(?i)rp|idr|[.,]-$") & ~matches(bare, "e") if either.any() else either
+        with_comma = matches(bare, ",") if rupiah.any() else rupiah
+        self.votes["point"] += int((point & ~comma | rupiah & with_comma).sum())
+        self.votes["comma"] += int((comma & ~point | rupiah & ~with_comma).sum())
+        if self.ambiguous is None and either.any():
+            self.ambiguous = text[int(either.argmax())].as_py()
+        return self
+
+    @property
+    def decimal(self) -> Decimal | None:
+        """The mark that most cells prove; None if no cell proves one."""
+        return self.votes.most_common(1)[0][0] if self.votes.total() else None
+
+
+def parse_numbers(cells: Cells, decimal: Decimal) -> tuple[NDArray[np.float64], Mask]:
+    """The values, NaN where there is none, and a mask of the cells that hold something other than a number."""
+    values = np.full(len(cells), np.nan)
+    bad = np.zeros(len(cells), bool)
+    plain = _is_whole(cells.text)
+    odd = ~(plain | cells.blank)
+    if odd.any() and (decimal == "point" or cells.native.any()):
+        plain |= matches(cells.text, r"^-?\d+(\.\d+)?([eE][+-]\d\d)?$") & (cells.native | (decimal == "point"))
+        odd &= ~plain
+    values[plain] = cells.text.filter(plain).cast(pa.float64()).to_numpy()
+    if odd.any():
+        encoded = cells.text.filter(odd).dictionary_encode()
+        distinct = _parse(encoded.dictionary, decimal)
+        codes = encoded.indices.to_numpy()
+        values[odd] = distinct[codes]
+        bad[odd] = (np.isnan(distinct) & ~matches(encoded.dictionary, _NOTHING))[codes]
+    bad |= np.isinf(values)
+    values[bad] = np.nan
+    return values, bad
+
+
+def parse_number(text: str, *, language: str | None = None) -> float:
+    """One typed number. Only where it can be read in two ways does `language` decide. Raises `FileError`.
+
+    >>> parse_number("Rp 36.000.000,00"), parse_number("4,5"), parse_number("1.234", language="id")
+    (36000000.0, 4.5, 1234.0)
+    """
+    cells = Cells.of([text.encode(errors="replace").decode()])
+    evidence = DecimalEvidence().add(cells)
+    if evidence.ambiguous and not evidence.decimal and language is None:
+        raise FileError(Problem("number_ambiguous", value=text))
+    values, _ = parse_numbers(cells, evidence.decimal or ("comma" if (language or "").startswith("id") else "point"))
+    if np.isnan(values[0]):
+        raise FileError(Problem("not_a_number", value=text))
+    return float(values[0])
+
+
+def _is_whole(text: pa.Array) -> Mask:
+    return to_mask(pc.ascii_is_decimal(text))
+
+
+def _bare(text: pa.Array) -> pa.Array:
+    """Without currency and decoration, the sign in front, and `juta` as an exponent."""
+    if not pc.all(pc.string_is_ascii(text)).as_py():
+        text = pc.replace_substring_regex(pc.utf8_normalize(text, "NFKC"), "[−–]", "-")
+    text = pc.replace_substring_regex(pc.ascii_lower(text), rf"^([-+(]?) *(?:{CURRENCY}) *", r"\1")
+    decorated = ~matches(text, r"^[\d.,]*$")
+    if not decorated.any():
+        return text
+    rest = text.filter(decorated)
+    steps = [
+        (rf" *(?:{CURRENCY})(\)?)$", r"\1"),
+        (r"(\d)[.,] ?(?:--?|=)(\)?)$", r"\1\2"),
+        (r"^\( *(.*?) *\)$|^(.*\d)-$", r"-\1\2"),
+        (r"^\+ *|^(-) +", r"\1"),
+        *((rf"(\d) *(?:{words})$", rf"\1e{power}") for words, power in _MULTIPLES.items()),
+    ]
+    for pattern, replacement in steps:
+        rest = pc.replace_substring_regex(rest, pattern, replacement)
+    return pc.replace_with_mask(text, pa.array(decorated), rest)
+
+
+def _parse(text: pa.Array, decimal: Decimal) -> NDArray[np.float64]:
+    point, group = _MARKS[decimal]
+    bare = _bare(text)
+    valid = matches(bare, _pattern(decimal))
+    digits = bare.filter(valid)
+    for mark in (group, " ", "'", "’"):
+        digits = pc.replace_substring(digits, mark, "")
+    values = np.full(len(text), np.nan)
+    values[valid] = pc.replace_substring(digits, point, ".").cast(pa.float64()).to_numpy()
+    return values
