@@ -10,6 +10,8 @@ from celery.exceptions import WorkerLostError
 from django.conf import settings
 from django.db import Error as DatabaseError
 from django.db import connection
+from django.db.backends.signals import connection_created
+from django.dispatch import receiver
 from django.utils.crypto import get_random_string
 
 from jobs import broker, recovery, worker
@@ -31,6 +33,15 @@ def release_job_of_dead_child(task_id: str, exception: BaseException, **signal: 
     if isinstance(exception, WorkerLostError):
         with _in_main_process():
             recovery.release_lost(Job.objects.filter(claim__startswith=f"{task_id}/"))
+
+
+@receiver(connection_created)
+def drop_locks_of_dead_hosts(connection: Any, **signal: Any) -> None:
+    """PostgreSQL would keep the transaction of a host that has died, and its locks on a run, for two hours."""
+    if connection.vendor == "postgresql":
+        connection.connection.execute(
+            "SET tcp_keepalives_idle = 10; SET tcp_keepalives_interval = 5; SET tcp_keepalives_count = 3"
+        )
 
 
 def sweep() -> None:

@@ -10,82 +10,92 @@ from pathlib import Path
 from typing import Any
 
 from django.core.management import call_command
-from django.db import transaction
-from django.db.migrations.loader import MigrationLoader
+from django.db import DatabaseError, transaction
 from django.db.models import Model
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from jobs.models import Job, State
-from purna.backup import database
+from purna.backup import database, layout
 
 FORMAT = "purna-backup-1"
 MANIFEST = "manifest.json"
+SESSIONS = "django_session"  # Left out: a backup shouldn't let its reader in.
+USERS = "accounts_user"
 
 
 class BackupError(Exception):
-    """Why nothing was written or changed, worded for the person who asked."""
+    """Why nothing was changed, worded for the person who asked."""
 
 
 def back_up(path: Path) -> int:
     """Write the database as it is at one moment, while others go on using it. Returns the number of rows."""
     with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive, database.snapshot():
-        tables = {model._meta.db_table: _write_table(archive, model) for model in database.stored_models()}
+        migrations = layout.applied_migrations()
+        models = layout.tables(migrations)
+        tables = {name: _write_table(archive, model) for name, model in models.items() if name != SESSIONS}
         made = timezone.now().isoformat()
-        manifest = {"format": FORMAT, "made": made, "migrations": _known_migrations(), "rows": tables}
+        manifest = {"format": FORMAT, "made": made, "migrations": sorted(migrations), "tables": tables}
         archive.writestr(MANIFEST, json.dumps(manifest, indent=1))
-    return sum(tables.values())
+    return sum(table["rows"] for table in tables.values())
 
 
 def restore(path: Path, *, replace: bool) -> int:
-    """Make the database equal to the backup, in one transaction. Returns the number of rows."""
+    """Make the database equal to the backup in one transaction, and bring it up to date. Returns the number of rows."""
     try:
         with zipfile.ZipFile(path) as archive:
-            counts = _read_manifest(archive)["rows"]
-            call_command("migrate", verbosity=0, skip_checks=True)
-            _load(archive, counts, replace=replace)
-    except (zipfile.BadZipFile, zlib.error, EOFError, KeyError, ValueError) as error:
+            manifest = json.loads(archive.read(MANIFEST))
+            _load(archive, manifest["tables"], _matching_tables(manifest), replace=replace)
+    except (zipfile.BadZipFile, zlib.error, EOFError, KeyError, TypeError, ValueError) as error:
         message = _("%(file)s is damaged, or is not a Purna backup. Nothing was restored.")
         raise BackupError(message % {"file": path}) from error
-    return sum(counts.values())
+    except DatabaseError as error:
+        message = _("Nothing was restored, because the database refused it: %(reason)s")
+        raise BackupError(message % {"reason": error}) from error
+    call_command("migrate", verbosity=0, skip_checks=True)
+    return sum(table["rows"] for table in manifest["tables"].values())
 
 
-def _known_migrations() -> list[str]:
-    return sorted(map(".".join, MigrationLoader(None).disk_migrations))
-
-
-def _read_manifest(archive: zipfile.ZipFile) -> dict[str, Any]:
-    manifest = json.loads(archive.read(MANIFEST))
-    if manifest["format"] != FORMAT or manifest["migrations"] != _known_migrations():
-        raise BackupError(_("Another version of Purna made this backup. Restore it with that version, then upgrade."))
-    return manifest
+def _matching_tables(manifest: dict[str, Any]) -> dict[str, type[Model]]:
+    """Give the database the tables that it had when the backup was made."""
+    migrations = set(manifest["migrations"])
+    if manifest["format"] != FORMAT or migrations - layout.known_migrations():
+        raise BackupError(_("A newer version of Purna made this backup. Restore it with that version."))
+    if layout.applied_migrations() - migrations:
+        raise BackupError(_("An earlier version of Purna made this backup. Restore it into a new folder or database."))
+    layout.apply(migrations)
+    return layout.tables(migrations)
 
 
 @transaction.atomic
-def _load(archive: zipfile.ZipFile, counts: dict[str, int], *, replace: bool) -> None:
-    if database.is_in_use() and not replace:
+def _load(archive: zipfile.ZipFile, tables: dict[str, Any], models: dict[str, type[Model]], *, replace: bool) -> None:
+    database.lock(list(models))
+    if models[USERS]._base_manager.exists() and not replace:
         raise BackupError(_("This database already holds data. Add --replace to delete it and restore the backup."))
-    database.empty()
-    for model in database.stored_models():
-        database.insert(model, _read_table(archive, model))
-        if model._base_manager.count() != counts[model._meta.db_table]:
-            raise ValueError(f"Rows of {model._meta.db_table} are missing.")
+    database.empty(list(models))
+    for name, model in models.items():
+        if name != SESSIONS:
+            database.insert(model, tables[name]["columns"], _read_table(archive, name))
+            database.skip_ids(model, tables[name]["last_id"])
+            if model._base_manager.count() != tables[name]["rows"]:
+                raise ValueError(f"Rows of {name} are missing.")
     # A worker that is still busy with one of these has done more than the backup holds, so it must start again.
-    Job.objects.filter(state=State.RUNNING).update(state=State.QUEUED, attempts=0, progress=0)
+    running = models[Job._meta.db_table]._base_manager.filter(state=State.RUNNING)
+    running.update(state=State.QUEUED, attempts=0, progress=0)
 
 
-def _write_table(archive: zipfile.ZipFile, model: type[Model]) -> int:
+def _write_table(archive: zipfile.ZipFile, model: type[Model]) -> dict[str, Any]:
     encode = json.JSONEncoder(default=_as_text, separators=(",", ":")).encode
     count = 0
     with archive.open(f"{model._meta.db_table}.jsonl", "w", force_zip64=True) as file:
         for batch in database.batches(model):
             file.write("".join(f"{encode(row)}\n" for row in batch).encode())
             count += len(batch)
-    return count
+    return {"columns": list(database.columns(model)), "rows": count, "last_id": database.last_id(model)}
 
 
-def _read_table(archive: zipfile.ZipFile, model: type[Model]) -> Iterator[list[Any]]:
-    with archive.open(f"{model._meta.db_table}.jsonl") as file:
+def _read_table(archive: zipfile.ZipFile, name: str) -> Iterator[list[Any]]:
+    with archive.open(f"{name}.jsonl") as file:
         yield from map(json.loads, io.BufferedReader(file, 1 << 20))
 
 

@@ -20,7 +20,7 @@ def command(file: Path) -> None:
     """
     if file.exists():
         raise BadInput(_("%(file)s already exists. Choose another name.") % {"file": file})
-    start_django()
+    start_django(accept="outdated")
     from purna.backup import back_up
 
     with replacing(file) as draft:

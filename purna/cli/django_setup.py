@@ -2,6 +2,7 @@
 
 import os
 from pathlib import Path
+from typing import Literal
 
 import click
 
@@ -23,19 +24,19 @@ data_option = click.option(
 )
 
 
-def start_django(*, will_migrate: bool = False) -> None:
-    """Set Django up, and refuse a database that doesn't answer. Import models only after this call.
+def start_django(*, accept: Literal["current", "outdated", "new"] = "current") -> None:
+    """Set Django up, and refuse a database that the command can't use. Import models only after this call.
 
-    Unless the command is about to migrate it, the database must exist and be up to date.
+    `accept` is the least that will do: an up-to-date database, one of an earlier version, or an empty one.
     """
     folder = DataFolder.from_environment()
-    if not (will_migrate or os.environ.get("DATABASE_URL") or folder.database.exists()):
+    if not (accept == "new" or os.environ.get("DATABASE_URL") or folder.database.exists()):
         raise BadInput(
             _("%(folder)s holds no data of Purna’s. Check --data or DATABASE_URL.") % {"folder": folder.path}
         )
     os.environ["PURNA_DATA"] = str(folder.path)  # In full, for child processes.
     configure_django()
-    _check_database(will_migrate)
+    _check_database(accept)
 
 
 def configure_django() -> None:
@@ -43,10 +44,10 @@ def configure_django() -> None:
     from django.core.exceptions import ImproperlyConfigured
     from django.utils import translation
 
-    os.environ["DJANGO_SETTINGS_MODULE"] = "purna.settings"
+    os.environ.setdefault("DJANGO_SETTINGS_MODULE", "purna.settings")
     try:
         django.setup()
-    except ImproperlyConfigured as error:
+    except (ImproperlyConfigured, ValueError) as error:
         raise BadInput(str(error)) from None
     except OSError as error:
         message = _("%(path)s can't be written: %(reason)s.")
@@ -54,7 +55,7 @@ def configure_django() -> None:
     translation.activate(language())
 
 
-def _check_database(will_migrate: bool) -> None:
+def _check_database(accept: str) -> None:
     from django.db import DatabaseError, connection
     from django.db.migrations.loader import MigrationLoader
 
@@ -66,5 +67,7 @@ def _check_database(will_migrate: bool) -> None:
     replaced = {name for squashed in migrations.replacements.values() for name in squashed.replaces}
     if applied - known - replaced:
         raise BadInput(_("A newer version of Purna has used this database. Install that version again."))
-    if known - applied and not will_migrate:
+    if not applied and accept != "new":
+        raise BadInput(_("The database is empty. Check --data or DATABASE_URL."))
+    if known - applied and accept == "current":
         raise BadInput(_("The database is not up to date. Run `purna migrate` first."))

@@ -14,7 +14,7 @@ def command() -> None:
     Example:
       DATABASE_URL=postgres://purna@localhost/purna purna migrate
     """
-    start_django(will_migrate=True)
+    start_django(accept="new")
     from purna.server.setup import prepare_database
 
     prepare_database(say=click.echo)

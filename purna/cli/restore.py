@@ -20,7 +20,7 @@ def command(file: Path, replace: bool) -> None:
       purna restore purna-2026-12-31.zip --data ~/another-folder
       DATABASE_URL=postgres://purna@localhost/purna purna restore purna-2026-12-31.zip
     """
-    start_django(will_migrate=True)
+    start_django(accept="new")
     from purna.backup import BackupError, restore
 
     try:

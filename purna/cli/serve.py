@@ -23,7 +23,7 @@ def command(port: int, demo: bool) -> None:
     """
     if sys.platform == "win32":
         raise BadInput(_("The server does not run on Windows itself. Use WSL or Docker."))
-    start_django(will_migrate=True)
+    start_django(accept="new")
     from purna.server.serve import StartError, serve
 
     try:

@@ -1,5 +1,7 @@
 """Applications, pages and languages."""
 
+from django.core.exceptions import ImproperlyConfigured
+
 from purna.settings.environment import env, source_root
 
 DEBUG = env.bool("PURNA_DEBUG", False)
@@ -72,7 +74,9 @@ STATICFILES_FINDERS = [
 ]
 WHITENOISE_USE_FINDERS = True
 
-LANGUAGE_CODE = env.str("PURNA_LANGUAGE", "en")
+LANGUAGE_CODE = env.str("PURNA_LANGUAGE", "") or "en"
 LANGUAGES = [("en", "English"), ("id", "Bahasa Indonesia")]
+if LANGUAGE_CODE not in dict(LANGUAGES):
+    raise ImproperlyConfigured(f"PURNA_LANGUAGE must be en or id, not {LANGUAGE_CODE!r}.")
 LOCALE_PATHS = [source_root / "actuarial" / "locale", source_root / "spreadsheets" / "locale"]
 TIME_ZONE = env.str("PURNA_TIME_ZONE", "Asia/Jakarta")

@@ -1,8 +1,14 @@
 """The database, the broker, the cache and the mail server."""
 
+import ssl
+
+from django.core.exceptions import ImproperlyConfigured
+
 from purna.settings.environment import data_folder, env
 
-if env.str("DATABASE_URL", ""):
+if _url := env.str("DATABASE_URL", ""):
+    if not _url.startswith(("postgres://", "postgresql://", "sqlite://")):
+        raise ImproperlyConfigured("DATABASE_URL must look like postgres://user:password@host:5432/name.")
     _database = env.db_url("DATABASE_URL")
 else:
     data_folder.create()
@@ -16,10 +22,14 @@ if _database["ENGINE"] == "django.db.backends.sqlite3":
         "init_command": "PRAGMA journal_mode=WAL; PRAGMA journal_size_limit=67108864",
     }
 else:
-    _database["OPTIONS"] = {"connect_timeout": 5} | _database.get("OPTIONS", {})
+    # Without keepalives, a query to a host that has died would wait for two hours.
+    _patience = {"connect_timeout": 5, "keepalives_idle": 10, "keepalives_interval": 5, "keepalives_count": 3}
+    _database["OPTIONS"] = _patience | _database.get("OPTIONS", {})
 DATABASES = {"default": _database | {"CONN_MAX_AGE": 60, "CONN_HEALTH_CHECKS": True}}
 
 REDIS_URL = env.str("REDIS_URL", "") or f"unix://{data_folder.broker_socket}"
+if not REDIS_URL.startswith(("redis://", "rediss://", "unix://")):
+    raise ImproperlyConfigured("REDIS_URL must look like redis://:password@host:6379/0.")
 # No request waits longer than this for a Redis that doesn't answer.
 REDIS_TIMEOUTS = {"socket_connect_timeout": 1, "socket_timeout": 2}
 
@@ -34,6 +44,8 @@ CACHES = {
 }
 
 CELERY_BROKER_URL = REDIS_URL.replace("unix://", "redis+socket://")
+# Left to itself, Celery accepts any certificate.
+CELERY_BROKER_USE_SSL = REDIS_URL.startswith("rediss://") and {"ssl_cert_reqs": ssl.CERT_REQUIRED}
 CELERY_BROKER_TRANSPORT_OPTIONS = REDIS_TIMEOUTS
 CELERY_BROKER_CONNECTION_MAX_RETRIES = None
 CELERY_TASK_DEFAULT_QUEUE = "purna"

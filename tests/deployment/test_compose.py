@@ -17,7 +17,7 @@ from tests.processes.services import program
 
 COMPOSE = (ROOT / "docker-compose.yml").read_text()
 DOT_ENV = {
-    "SECRET_KEY": "a key that is long and varied enough for Django's check: 0123456789",
+    "SECRET_KEY": "0123456789abcdef" * 4,
     "PURNA_URL": "https://purna.example.org",
     "POSTGRES_PASSWORD": "one",
     "REDIS_PASSWORD": "two",

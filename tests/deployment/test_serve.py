@@ -3,7 +3,6 @@ import socket
 import stat
 
 import psutil
-import pytest
 import requests
 
 from tests.processes.base import PURNA, run, wait_for
@@ -55,8 +54,6 @@ def test_every_way_of_stopping_leaves_no_process_and_the_next_start_works(tmp_pa
             wait_for(lambda family=family: not alive(family), 10)
 
 
-@pytest.mark.parametrize("url", ["purna.example.org", "https://example.org/purna"])
-def test_a_public_address_that_cannot_work_is_refused(tmp_path, url):
-    result = run([*PURNA, "serve", "--data", tmp_path], PURNA_URL=url)
-    assert "PURNA_URL must look like" in result.stderr
-    assert "Traceback" not in result.stderr
+def test_the_printed_password_signs_the_owner_in(server, page):
+    server.sign_in(page)
+    assert "/login/" not in page.url
