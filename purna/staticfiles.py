@@ -22,8 +22,8 @@ class PlotlyFinder(BaseFinder):
     def __init__(self) -> None:
         package = find_spec("plotly")
         assert package and package.origin
-        self.storage: Any = FileSystemStorage(Path(package.origin).with_name("package_data"))
-        self.storage.prefix = "plotly"
+        self.storage = FileSystemStorage(Path(package.origin).with_name("package_data"))
+        self.storage.prefix = "plotly"  # type: ignore[attr-defined]  # Django's own finders set it in this way.
 
     def check(self, **kwargs: Any) -> Any:
         return []

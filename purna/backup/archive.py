@@ -96,7 +96,7 @@ def _write_table(archive: zipfile.ZipFile, model: type[Model]) -> dict[str, Any]
 
 def _read_table(archive: zipfile.ZipFile, name: str) -> Iterator[list[Any]]:
     with archive.open(f"{name}.jsonl") as file:
-        yield from map(json.loads, io.BufferedReader(file, 1 << 20))
+        yield from map(json.loads, io.TextIOWrapper(file, "ascii"))
 
 
 def _as_text(value: object) -> str:

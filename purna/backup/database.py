@@ -74,9 +74,9 @@ def insert(model: type[models.Model], names: list[str], rows: Iterable[list[Any]
     """Store rows exactly as they are. `bulk_create` would stamp them with today's date."""
     fields = [columns(model)[name] for name in names]
     target = f"{quote(model._meta.db_table)} ({', '.join(map(quote, names))})"
-    database = connections[DEFAULT_DB_ALIAS]
+    database: Any = connections[DEFAULT_DB_ALIAS]
     values = ([_stored(field, value, database) for field, value in zip(fields, row, strict=True)] for row in rows)
-    with connection.cursor() as cursor:
+    with database.cursor() as cursor:
         if connection.vendor == "sqlite":
             cursor.executemany(f"INSERT INTO {target} VALUES ({', '.join(['%s'] * len(fields))})", values)
         else:

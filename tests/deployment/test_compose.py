@@ -12,7 +12,7 @@ import pytest
 import requests
 import yaml
 
-from tests.processes.base import ROOT, Process, free_port, run
+from tests.processes.base import PURNA, ROOT, Process, free_port, run
 from tests.processes.services import program
 
 COMPOSE = (ROOT / "docker-compose.yml").read_text()
@@ -48,7 +48,9 @@ class Deployment:
         return run(["sh", "-c", *command] if kind == "CMD-SHELL" else command, **self.variables(name)).returncode == 0
 
     def process(self, name, folder):
-        return Process(self.services[name]["command"], folder / f"{name}.log", self.variables(name), cwd=folder)
+        first, *rest = self.services[name]["command"]
+        command = [*(PURNA if first == "purna" else [first]), *rest]
+        return Process(command, folder / f"{name}.log", self.variables(name), cwd=folder)
 
 
 @pytest.fixture(scope="module")
