@@ -1,0 +1,18 @@
+"""Looking over a census before it is valued. It works on DataFrames without Django, so also on a run's own copy."""
+
+from valuation.census.screening.findings import Finding, find
+from valuation.census.screening.population import Population
+from valuation.census.screening.reconciliation import Movement, reconcile
+from valuation.census.screening.statistics import AgeService, StatusSummary, age_service, summarise
+
+__all__ = [
+    "AgeService",
+    "Finding",
+    "Movement",
+    "Population",
+    "StatusSummary",
+    "age_service",
+    "find",
+    "reconcile",
+    "summarise",
+]

@@ -1,0 +1,131 @@
+"""Members whose data can be valued, but looks wrong."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any, Literal, NamedTuple
+
+import numpy as np
+import pandas as pd
+
+import actuarial
+from valuation.census.screening.population import DEFERRED, NOBODY, PENSIONER, SURVIVOR, Population, day_number
+from valuation.census.screening.reconciliation import vanished
+
+YOUNGEST_WORKER = 15
+YOUNGEST_PENSIONER = 40
+OLDEST_LIKELY = 105
+# Half of twelve, so that a monthly figure among yearly ones is caught even if the member earns twice the median.
+PEER_RATIO = 6
+FEWEST_PEERS = 10
+LARGEST_YEARLY_RISE = 0.25
+LARGEST_FALL = 0.10
+LIKELY_SALARIES = {"IDR": (12_000_000, 12_000_000_000)}
+
+Kind = Literal["age", "amount", "date", "sex", "status"]
+
+
+@dataclass(frozen=True)
+class Finding:
+    """`members` has the first of `count`, each as its id, its value, and the value it was compared with, if any."""
+
+    code: str
+    kind: Kind
+    count: int
+    members: list[tuple[str, Any, Any]]
+
+
+class _Check(NamedTuple):
+    code: str
+    kind: Kind
+    where: np.ndarray
+    values: np.ndarray
+    compared: np.ndarray | None = None
+
+
+def find(
+    current: Population, previous: Population | None = None, *, retirement_age: int, currency: str, limit: int = 20
+) -> list[Finding]:
+    """The checks that somebody fails, with up to `limit` members each."""
+    findings = [_finding(check, current, limit) for check in _ages(current, retirement_age)]
+    findings += [_finding(check, current, limit) for check in _amounts(current, currency)]
+    if previous is not None and len(previous):
+        rows = current.rows_in(previous)
+        findings += [_finding(check, current, limit) for check in _changes(previous, current, rows)]
+        findings += [_finding(_Check("vanished", "status", vanished(previous, rows), previous.status), previous, limit)]
+    return [finding for finding in findings if finding.count]
+
+
+def _ages(members: Population, retirement_age: int) -> Iterator[_Check]:
+    age, active = members.age, members.active
+    entry_age = age - (members.service_months + 6) // 12
+    yield _Check("too_young", "age", active & (age < YOUNGEST_WORKER), age)
+    yield _Check("past_retirement", "age", (active | members.having(DEFERRED)) & (age > retirement_age), age)
+    yield _Check("young_pensioner", "age", members.having(PENSIONER) & (age < YOUNGEST_PENSIONER), age)
+    yield _Check("very_old", "age", members.present & (age > OLDEST_LIKELY), age)
+    yield _Check("hired_young", "age", active & (age >= YOUNGEST_WORKER) & (entry_age < YOUNGEST_WORKER), entry_age)
+    yield _Check("hired_old", "age", active & (entry_age >= retirement_age), entry_age)
+
+
+def _amounts(members: Population, currency: str) -> Iterator[_Check]:
+    pay = members.pay
+    earning, drawing = members.active & (pay > 0), members.present & ~members.active & (pay > 0)
+    yield _Check("no_pay", "amount", members.present & (pay == 0), pay)
+    if currency in LIKELY_SALARIES:
+        lowest, highest = LIKELY_SALARIES[currency]
+        yield _Check("unlikely_salary", "amount", earning & ((pay < lowest) | (pay > highest)), pay)
+    usual = np.full(len(members), np.nan)
+    usual[earning] = _peers_median(pay[earning], members.group[earning])
+    usual[drawing] = _peers_median(pay[drawing], members.status[drawing])
+    yield _Check("salary_above_peers", "amount", earning & (pay >= usual * PEER_RATIO), pay, usual)
+    yield _Check("salary_below_peers", "amount", earning & (pay <= usual / PEER_RATIO), pay, usual)
+    # A small pension is common after short service, so only a large one is suspect.
+    yield _Check("pension_above_peers", "amount", drawing & (pay >= usual * PEER_RATIO), pay, usual)
+
+
+def _peers_median(pay: np.ndarray, groups: np.ndarray) -> np.ndarray:
+    """The median of each member's group. That of everybody, where the group is small or is itself far out of line."""
+    if not len(pay):
+        return pay
+    overall = np.median(pay)
+    by_group = pd.Series(pay).groupby(groups).agg(["median", "size"]).reindex(range(groups.max() + 1))
+    sound = (by_group["size"] >= FEWEST_PEERS) & by_group["median"].between(overall / PEER_RATIO, overall * PEER_RATIO)
+    return by_group["median"].where(sound, overall).to_numpy()[groups]
+
+
+def _changes(previous: Population, current: Population, rows: np.ndarray) -> Iterator[_Check]:
+    both = (rows != NOBODY) & current.present & previous.present[rows]
+    same_status = both & (current.status == previous.status[rows])
+    working = same_status & current.active
+    # A spouse may go on under the member's id, with a birth date and a sex of their own.
+    same_person = both & (same_status | (current.status != SURVIVOR))
+
+    def changed(code: str, kind: Kind, among: np.ndarray, now: np.ndarray, before: np.ndarray) -> _Check:
+        return _Check(code, kind, among & (now != before[rows]), now, before[rows])
+
+    yield changed("birth_date_changed", "date", same_person, current.birth_day, previous.birth_day)
+    yield changed("sex_changed", "sex", same_person, current.sex, previous.sex)
+    yield changed("hire_date_changed", "date", working, current.hire_day, previous.hire_day)
+
+    years = max(1, (current.day - previous.day).days / 365.25)
+    pay, before = current.pay, previous.pay[rows]
+    jumped = (pay > before * (1 + LARGEST_YEARLY_RISE) ** years) | (pay < before * (1 - LARGEST_FALL))
+    yield _Check("salary_jump", "amount", working & jumped, pay, before)
+    yield _Check("pension_jump", "amount", same_status & ~current.active & jumped, pay, before)
+    missed = (rows == NOBODY) & current.active & (current.hire_day <= day_number(previous.day))
+    yield _Check("missed_before", "date", missed, current.hire_day)
+
+
+def _finding(check: _Check, members: Population, limit: int) -> Finding:
+    rows = np.flatnonzero(check.where)[:limit]
+    compared = [None] * len(rows) if check.compared is None else _plain(check.kind, check.compared[rows])
+    listed = zip(members.ids.take(rows).to_pylist(), _plain(check.kind, check.values[rows]), compared, strict=True)
+    return Finding(check.code, check.kind, int(check.where.sum()), list(listed))
+
+
+def _plain(kind: Kind, values: np.ndarray) -> list[Any]:
+    """As JSON can hold them."""
+    if kind == "date":
+        return values.astype("datetime64[D]").astype(str).tolist()
+    if kind in ("sex", "status"):
+        return np.array(actuarial.SEXES if kind == "sex" else actuarial.STATUSES)[values].tolist()
+    return values.tolist()

@@ -1,0 +1,86 @@
+"""A census as a few narrow arrays, so that two of five million members fit in memory together."""
+
+from collections.abc import Iterable
+from datetime import date
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
+from numpy.typing import NDArray
+
+import actuarial
+from actuarial.census import Census
+
+# Statuses, sexes and exits are held as their places in the engine's lists.
+ACTIVE, DEFERRED, PENSIONER, DISABLED, SURVIVOR = (
+    actuarial.STATUSES.index(status) for status in ("active", "deferred", "pensioner", "disabled", "survivor")
+)
+NOBODY = -1
+_IDS_IN_A_HASH_TABLE = 1_000_000
+
+
+class Population:
+    """Takes the engine's frame, whole or in parts. Dates are day numbers, and `pay` is the salary or the pension."""
+
+    def __init__(self, frames: pd.DataFrame | Iterable[pd.DataFrame], day: date, age_rule: str = "nearest") -> None:
+        self.day = day
+        groups: dict[str, int] = {}
+        ids, parts = [], []
+        for frame in [frames] if isinstance(frames, pd.DataFrame) else frames:
+            ids += pa.chunked_array(frame["id"].astype("str")).cast(pa.string()).chunks
+            parts.append(_arrays(frame, day, age_rule) | {"group": _group_numbers(frame, groups)})
+
+        def whole(name: str) -> np.ndarray:
+            return np.concatenate([part.pop(name) for part in parts])
+
+        self.ids = pa.chunked_array(ids, pa.string())
+        self.sex, self.status, self.exit_reason = whole("sex"), whole("status"), whole("exit_reason")
+        self.birth_day, self.hire_day, self.exit_day = whole("birth_date"), whole("hire_date"), whole("exit_date")
+        self.age, self.service_months = whole("age"), whole("service_months")
+        self.pay, self.group, self.present = whole("pay"), whole("group"), whole("present")
+        self.active = self.having(ACTIVE)
+
+    def __len__(self) -> int:
+        return len(self.ids)
+
+    def having(self, status: int) -> NDArray[np.bool_]:
+        """Those with this status who have not left."""
+        return self.present & (self.status == status)
+
+    def rows_in(self, other: "Population") -> NDArray[np.int32]:
+        """Each member's row in the other census, or NOBODY."""
+        rows = np.full(len(self), NOBODY, dtype=np.int32)
+        for start in range(0, len(other), _IDS_IN_A_HASH_TABLE):
+            found = pc.index_in(self.ids, other.ids.slice(start, _IDS_IN_A_HASH_TABLE))
+            rows = np.maximum(rows, pc.add(found, pa.scalar(start, pa.int32())).fill_null(NOBODY).to_numpy())
+        return rows
+
+
+def day_number(day: date) -> int:
+    return int(np.datetime64(day).astype(np.int64))
+
+
+def _arrays(frame: pd.DataFrame, day: date, age_rule: str) -> dict[str, np.ndarray]:
+    census = Census(frame, day)
+    # An empty date is held as the census date. Only members who have one are asked for it.
+    dates = {
+        name: np.where(np.isnat(census[name]), np.datetime64(day), census[name])
+        for name in ("birth_date", "hire_date", "exit_date")
+    }
+    return {name: values.astype(np.int32) for name, values in dates.items()} | {
+        "sex": census["sex"],
+        "status": np.where(census.columns["status"].empty, np.int8(ACTIVE), census["status"]),
+        "exit_reason": census["exit_reason"],
+        "age": actuarial.age_at(dates["birth_date"], day, age_rule).astype(np.int16),
+        "service_months": actuarial.service_months(dates["hire_date"], day).astype(np.int16),
+        "pay": np.where(census.inactive, census["annual_pension"], census["annual_salary"]),
+        "present": ~census.exited,
+    }
+
+
+def _group_numbers(frame: pd.DataFrame, known: dict[str, int]) -> NDArray[np.int32]:
+    if "group" not in frame:
+        return np.full(len(frame), known.setdefault("", len(known)), dtype=np.int32)
+    codes, names = frame["group"].astype("str").fillna("").factorize()
+    return np.array([known.setdefault(name, len(known)) for name in names], dtype=np.int32)[codes]

@@ -1,0 +1,87 @@
+"""How the count of each status got from one census to the next."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+import actuarial
+from valuation.census.screening.population import (
+    ACTIVE,
+    DEFERRED,
+    DISABLED,
+    NOBODY,
+    PENSIONER,
+    SURVIVOR,
+    Population,
+    day_number,
+)
+
+_CHANGES = ("retired", "disabled", "died", "left", "other")
+_BY_EXIT_REASON = {"retirement": "retired", "disability": "disabled", "death": "died", "withdrawal": "left"}
+_BY_STATUSES = {
+    (ACTIVE, PENSIONER): "retired",
+    (DEFERRED, PENSIONER): "retired",
+    (ACTIVE, DISABLED): "disabled",
+    (DEFERRED, DISABLED): "disabled",
+    (ACTIVE, DEFERRED): "left",
+    # A spouse's pension that goes on under the member's own id.
+    **{(status, SURVIVOR): "died" for status in (ACTIVE, DEFERRED, PENSIONER, DISABLED)},
+}
+
+
+@dataclass(frozen=True)
+class Movement:
+    """`counts` follows `actuarial.STATUSES`. Somebody who changes status is −1 in one and +1 in the other."""
+
+    kind: str
+    counts: list[int]
+
+    @property
+    def total(self) -> int:
+        return sum(self.counts)
+
+
+def reconcile(previous: Population, current: Population) -> list[Movement]:
+    """opening, joined, retired, disabled, died, left, other, vanished and closing. The others add up to closing."""
+    rows = current.rows_in(previous)
+    # The status before, or NOBODY, which reads the entry added at the end.
+    before = np.append(np.where(previous.present, previous.status, np.int8(NOBODY)), np.int8(NOBODY))[rows]
+    came_and_went = ~current.present & (current.exit_day > day_number(previous.day))
+    joined = (before == NOBODY) & (current.present | came_and_went)
+    before[joined] = current.status[joined]
+
+    moved = np.flatnonzero((before != NOBODY) & (~current.present | (before != current.status)))
+    old, new, stayed = before[moved], current.status[moved], current.present[moved]
+    kinds = np.where(stayed, _status_changes()[old, new], _exits()[current.exit_reason[moved]])
+    changes = [
+        Movement(kind, (_count(new[(kinds == code) & stayed]) - _count(old[kinds == code])).tolist())
+        for code, kind in enumerate(_CHANGES)
+    ]
+    return [
+        Movement("opening", _count(previous.status[previous.present]).tolist()),
+        Movement("joined", _count(current.status[joined]).tolist()),
+        *changes,
+        Movement("vanished", (-_count(previous.status[vanished(previous, rows)])).tolist()),
+        Movement("closing", _count(current.status[current.present]).tolist()),
+    ]
+
+
+def vanished(previous: Population, rows: np.ndarray) -> np.ndarray:
+    """A mask of the previous members who have no row now. `rows` is `current.rows_in(previous)`."""
+    missing = previous.present.copy()
+    missing[rows[rows != NOBODY]] = False
+    return missing
+
+
+def _count(statuses: np.ndarray) -> np.ndarray:
+    return np.bincount(statuses, minlength=len(actuarial.STATUSES))
+
+
+def _status_changes() -> np.ndarray:
+    statuses = range(len(actuarial.STATUSES))
+    return np.array([[_CHANGES.index(_BY_STATUSES.get((old, new), "other")) for new in statuses] for old in statuses])
+
+
+def _exits() -> np.ndarray:
+    """By the reason's code. Without a reason, which is the code −1, a member has simply left."""
+    return np.array([_CHANGES.index(kind) for kind in (*map(_BY_EXIT_REASON.__getitem__, actuarial.EXITS), "left")])

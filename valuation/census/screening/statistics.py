@@ -1,0 +1,79 @@
+"""What a census holds: its totals by status, and its active members by age and service."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+import actuarial
+from valuation.census.screening.population import ACTIVE, Population
+
+_AGE_EDGES = range(20, 65, 5)
+_SERVICE_EDGES = range(5, 40, 5)
+
+
+@dataclass(frozen=True)
+class StatusSummary:
+    """`pay` is the total of yearly salaries for active members, and of yearly pensions for the others."""
+
+    status: str
+    members: int
+    women: int
+    average_age: float
+    average_service: float | None
+    pay: float
+    average_pay: float
+
+
+@dataclass(frozen=True)
+class AgeService:
+    """A row for each band of age and a column for each band of service. The last row and column are the totals."""
+
+    ages: list[str]
+    services: list[str]
+    counts: list[list[int]]
+    average_pay: list[list[float | None]]
+
+
+def summarise(population: Population) -> list[StatusSummary]:
+    """One for each status that anybody has."""
+    return [
+        StatusSummary(
+            status=status,
+            members=int(chosen.sum()),
+            women=int((population.sex[chosen] == actuarial.SEXES.index("female")).sum()),
+            average_age=float(population.age[chosen].mean()),
+            average_service=float(population.service_months[chosen].mean() / 12) if code == ACTIVE else None,
+            pay=float(population.pay[chosen].sum()),
+            average_pay=float(population.pay[chosen].mean()),
+        )
+        for code, status in enumerate(actuarial.STATUSES)
+        if (chosen := population.having(code)).any()
+    ]
+
+
+def age_service(population: Population) -> AgeService | None:
+    """By completed years of service, without the empty bands at either end. None where nobody is active."""
+    active = population.active
+    if not active.any():
+        return None
+    rows, ages = _bands(population.age[active], _AGE_EDGES)
+    columns, services = _bands(population.service_months[active] // 12, _SERVICE_EDGES)
+
+    def totalled(weights: np.ndarray | None) -> np.ndarray:
+        cells = np.bincount(rows * len(services) + columns, weights, len(ages) * len(services)).reshape(len(ages), -1)
+        cells = np.column_stack([cells, cells.sum(axis=1)])
+        return np.vstack([cells, cells.sum(axis=0)])
+
+    counts, pay = totalled(None).tolist(), totalled(population.pay[active]).tolist()
+    averages = [
+        [total / count if count else None for total, count in zip(*row, strict=True)]
+        for row in zip(pay, counts, strict=True)
+    ]
+    return AgeService(ages, services, counts, averages)
+
+
+def _bands(years: np.ndarray, edges: range) -> tuple[np.ndarray, list[str]]:
+    lowest = f"0–{edges[0] - 1}" if edges[0] == edges.step else f"<{edges[0]}"
+    labels = [lowest, *(f"{edge}–{edge + edges.step - 1}" for edge in edges[:-1]), f"{edges[-1]}+"]
+    bands = np.digitize(years, edges)
+    return bands - bands.min(), labels[bands.min() : bands.max() + 1]
