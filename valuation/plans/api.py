@@ -1,4 +1,73 @@
+from collections.abc import Callable
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.utils.translation import gettext as _
+from drf_spectacular.types import OpenApiTypes
+from drf_spectacular.utils import extend_schema
+from rest_framework import status
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.response import Response
 from rest_framework.routers import SimpleRouter
 
+from accounts.api.base import OwnedViewSet
+from valuation.plans import serializers, services
+from valuation.plans.models import AssumptionSet, Plan
+
+
+class PlanViewSet(OwnedViewSet):
+    """Plans, each with its benefits."""
+
+    queryset = Plan.objects.prefetch_related("benefits")
+    serializer_class = serializers.PlanSerializer
+    save_service, delete_service = services.save_plan, services.delete_plan
+    filterset_fields = ["funding_method", "currency"]
+    search_fields = ["name"]
+    ordering_fields = ["name", "updated_at"]
+
+    @extend_schema(request=serializers.PlanFromTemplateSerializer, responses={201: serializers.PlanSerializer})
+    @action(["post"], detail=False, url_path="from-template")
+    def from_template(self, request: Request) -> Response:
+        """Make a plan and its assumptions from a template."""
+        return self._created(serializers.PlanFromTemplateSerializer, services.create_from_template)
+
+    @extend_schema(request=serializers.PlanFromFileSerializer, responses={201: serializers.PlanSerializer})
+    @action(["post"], detail=False, url_path="import", url_name="import")
+    def import_file(self, request: Request) -> Response:
+        """Make a plan, its assumptions and their tables from a valuation file."""
+        return self._created(serializers.PlanFromFileSerializer, services.import_valuation)
+
+    @extend_schema(parameters=[serializers.PlanExportSerializer], responses=OpenApiTypes.OBJECT)
+    @action(["get"], detail=True)
+    def export(self, request: Request, pk: str) -> Response:
+        """The plan with an assumption set, as a valuation file."""
+        plan = self.get_object()
+        query = serializers.PlanExportSerializer(data=request.query_params, context={"request": request})
+        query.is_valid(raise_exception=True)
+        options = {"assumptions": plan.assumptions, **query.validated_data}
+        if options["assumptions"] is None:
+            raise ValidationError({"assumptions": _("This plan has no usual assumptions, so name a set.")})
+        return Response(services.export_valuation(actor=self.actor, plan=plan, **options))
+
+    def _created(self, serializer: Any, create: Callable[..., tuple[Plan, AssumptionSet]]) -> Response:
+        body = serializer(data=self.request.data)
+        body.is_valid(raise_exception=True)
+        plan, _assumptions = create(actor=self.actor, **body.validated_data)
+        return Response(self.get_serializer(plan).data, status.HTTP_201_CREATED)
+
+
+class AssumptionSetViewSet(OwnedViewSet):
+    """Assumption sets. Tables are given by their ids."""
+
+    queryset = AssumptionSet.objects.all()
+    serializer_class = serializers.AssumptionSetSerializer
+    save_service, delete_service = services.save_assumptions, services.delete_assumptions
+    search_fields = ["name"]
+    ordering_fields = ["name", "updated_at"]
+
+
 router = SimpleRouter()
+router.register("plans", PlanViewSet, "plan")
+router.register("assumption-sets", AssumptionSetViewSet, "assumption-set")
 urlpatterns = router.urls

@@ -27,6 +27,12 @@ SALARIES = [
 PERIODS = [("year", _("A year's salary")), ("month", _("A month's salary"))]
 SERVICES = [("actual", _("Actual service")), ("projected", _("Projected to retirement age"))]
 ATTRIBUTIONS = [("service", _("Evenly over service")), ("formula", _("By the benefit formula"))]
+# What these fields are called in a benefit of flat amounts.
+FLAT_LABELS = {
+    "accrual": _("Amount for each year of service"),
+    "earlier_rate": _("Earlier amount for each year"),
+    "factor_cap": _("Highest amount from the formula"),
+}
 
 
 def _optional(label: Any, help_text: Any) -> "models.FloatField[float | None, float | None]":

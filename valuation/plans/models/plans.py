@@ -7,6 +7,7 @@ from django.utils.translation import gettext_lazy as _
 
 import actuarial
 from accounts.models import Owned
+from actuarial.schema import Pension
 from valuation.plans.models.assumptions import AssumptionSet
 
 if TYPE_CHECKING:
@@ -92,8 +93,10 @@ class Plan(Owned):
         return list(self.benefits.all()) if self.pk else []
 
     @property
-    def pays_pensions(self) -> bool:
-        return any(benefit.form != "lump_sum" for benefit in self.benefit_list)
+    def has_pension_terms(self) -> bool:
+        """Terms that were set stay in sight when no benefit is a pension: a census's pensioners are paid on them."""
+        terms_set = Pension(**{key: getattr(self, key) for key in Pension.model_fields}) != Pension()
+        return terms_set or any(benefit.form != "lump_sum" for benefit in self.benefit_list)
 
     def audited_fields(self) -> dict[str, Any]:
         benefits = {

@@ -1,12 +1,15 @@
-// An element with data-when="salary=final_average|career_average" shows only while that field has one of the values.
-// The field is looked for in the nearest [data-scope], such as one benefit of a plan, and then in the whole form.
+// An element with data-when="salary=final_average|career_average" shows only while that field has one of the values,
+// or, with "!=", none of them. The field is looked for in the nearest scope, such as one benefit of a plan, and then in
+// the whole form. An input hides together with its label and its help.
 function showWhatApplies() {
   for (const element of document.querySelectorAll("[data-when]")) {
-    element.hidden = !element.dataset.when.split(" ").every((condition) => {
-      const [name, values] = condition.split("=");
+    (element.closest(".field, .form-row") ?? element).hidden = !element.dataset.when.split(" ").every((condition) => {
+      const [, name, negated, values] = condition.match(/^([^!=]+)(!?)=(.*)$/);
       const selector = `[name="${name}"], [name$="-${name}"]`;
-      const field = element.closest("[data-scope]")?.querySelector(selector) ?? element.closest("form").querySelector(selector);
-      return values.split("|").includes(field.type === "checkbox" ? String(field.checked) : field.value);
+      const scope = element.closest("[data-scope], .inline-related");
+      const field = scope?.querySelector(selector) ?? element.closest("form").querySelector(selector);
+      if (!field) return true;
+      return values.split("|").includes(field.type === "checkbox" ? String(field.checked) : field.value) !== Boolean(negated);
     });
   }
 }
@@ -16,7 +19,7 @@ function makeScrollersFocusable() {
   for (const element of document.querySelectorAll(".scroll")) element.tabIndex = 0;
 }
 
-for (const event of ["DOMContentLoaded", "htmx:afterSettle", "change"]) {
+for (const event of ["DOMContentLoaded", "htmx:afterSettle", "formset:added", "change"]) {
   document.addEventListener(event, showWhatApplies);
   document.addEventListener(event, makeScrollersFocusable);
 }

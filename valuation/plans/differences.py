@@ -1,0 +1,65 @@
+"""How two valuation files differ, field by field, in words."""
+
+from collections.abc import Iterator, Mapping
+from itertools import zip_longest
+from typing import Any, NamedTuple
+
+from django.utils.translation import gettext as _
+
+from valuation.plans.describe import Rates, Section, describe
+from web import formats
+
+
+class Difference(NamedTuple):
+    label: str
+    old: str
+    new: str
+
+
+def differences(old: Mapping[str, Any], new: Mapping[str, Any]) -> list[Difference]:
+    first, second = describe(old), describe(new)
+    return [
+        *_in_section(first.valuation, second.valuation),
+        *_in_section(first.plan, second.plan),
+        *_in_benefits(first.benefits, second.benefits),
+        *_in_section(first.assumptions, second.assumptions),
+        *(
+            difference
+            for role, rates in first.tables.items()
+            if role in second.tables
+            for difference in _in_rates(rates, second.tables[role])
+        ),
+    ]
+
+
+def _in_section(old: Section, new: Section, prefix: str = "") -> Iterator[Difference]:
+    for key, fact in new.facts.items():
+        if fact.text != old.facts[key].text:
+            yield Difference(prefix + fact.label, old.facts[key].text, fact.text)
+
+
+def _in_benefits(old: list[Section], new: list[Section]) -> Iterator[Difference]:
+    """Benefits pair up by name, and those that remain by their order, so that a renamed one is still compared."""
+    dropped, added = list(old), []
+    for benefit in new:
+        if namesake := next((other for other in dropped if other.title == benefit.title), None):
+            dropped.remove(namesake)
+            yield from _in_section(namesake, benefit, f"{benefit.title}: ")
+        else:
+            added.append(benefit)
+    for before, after in zip_longest(dropped, added):
+        yield Difference(_("Benefit"), before.title if before else _("None"), after.title if after else _("None"))
+        if before and after:
+            yield from _in_section(before, after, f"{after.title}: ")
+
+
+def _in_rates(old: Rates, new: Rates) -> Iterator[Difference]:
+    """One line a table: the first row that differs, and how many do."""
+    if old.headings != new.headings:
+        yield Difference(new.title, ", ".join(old.headings), ", ".join(new.headings))
+        return
+    before, after = ({index: rates for index, *rates in table.rows} for table in (old, new))
+    if changed := sorted(index for index in before.keys() | after.keys() if before.get(index) != after.get(index)):
+        place = {"table": new.title, "row": f"{new.headings[0].lower()} {changed[0]}", "count": len(changed)}
+        texts = (" / ".join(map(formats.exact, rows.get(changed[0], [None]))) for rows in (before, after))
+        yield Difference(_("%(table)s at %(row)s (rows that differ: %(count)s)") % place, *texts)

@@ -1,0 +1,19 @@
+"""Which figures people read and type as percentages, and which as money."""
+
+from valuation.plans.models import TABLE_KINDS
+
+PERCENTAGES = {
+    "member_contribution_rate",
+    "increase",
+    "survivor_share",
+    "lump_sum_share",
+    "share",
+    "early_reduction",
+    "interest",
+    "salary_growth",
+    "married",
+    *(f"{role}_scale" for role in TABLE_KINDS),
+}
+AMOUNTS = {"min_amount", "max_amount"}
+# Percentages of salary, but money in a benefit of flat amounts.
+OF_SALARY = {"accrual", "earlier_rate", "factor_cap"}

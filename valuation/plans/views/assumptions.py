@@ -1,0 +1,85 @@
+"""An assumption set's pages."""
+
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, render
+from django.urls import reverse
+from django.utils.translation import gettext as _
+
+from accounts.access import StaffRequest, requires
+from accounts.editing import delete_page, form_page, posted
+from accounts.models import Role
+from accounts.views.history import history_page
+from valuation.plans import checks, describe, documents, services
+from valuation.plans.forms import AssumptionsForm
+from valuation.plans.models import AssumptionSet
+from web.listing import listing
+
+
+def _own(request: StaffRequest, pk: int) -> AssumptionSet:
+    return get_object_or_404(AssumptionSet.objects.of(request.actor), pk=pk)
+
+
+@requires(Role.VIEWER)
+def index(request: StaffRequest) -> HttpResponse:
+    rows = AssumptionSet.objects.of(request.actor).select_related("mortality", "yield_curve")
+    page = listing(request, rows, search=["name"], sort=["name", "interest", "salary_growth", "updated_at"])
+    return render(request, "plans/assumptions_list.html", {"page": page, "title": _("Assumptions")})
+
+
+@requires(Role.VIEWER)
+def detail(request: StaffRequest, pk: int) -> HttpResponse:
+    assumptions = _own(request, pk)
+    context = {
+        "assumptions": assumptions,
+        "section": describe.describe(checks.assumptions_alone(assumptions)).assumptions,
+        "tables": dict.fromkeys(documents.tables_of(assumptions)),
+    }
+    return render(request, "plans/assumptions.html", context)
+
+
+@requires(Role.VIEWER)
+def history(request: StaffRequest, pk: int) -> HttpResponse:
+    assumptions = _own(request, pk)
+    return history_page(request, assumptions, frame="plans/assumptions_frame.html", assumptions=assumptions)
+
+
+@requires(Role.ANALYST)
+def create(request: StaffRequest) -> HttpResponse:
+    return _form(request, AssumptionSet(), _("New assumption set"), reverse("plans:assumptions-list"))
+
+
+@requires(Role.ANALYST)
+def copy(request: StaffRequest, pk: int) -> HttpResponse:
+    original = _own(request, pk)
+    fields = {name: getattr(original, name) for name in original.audited_fields()}
+    twin = AssumptionSet(**fields | {"name": _("Copy of %(name)s") % {"name": original.name[:150]}})
+    return _form(request, twin, _("New assumption set"), original.get_absolute_url())
+
+
+@requires(Role.ANALYST)
+def edit(request: StaffRequest, pk: int) -> HttpResponse:
+    assumptions = _own(request, pk)
+    return _form(request, assumptions, _("Edit “%(name)s”") % {"name": assumptions}, assumptions.get_absolute_url())
+
+
+@requires(Role.ANALYST)
+def delete(request: StaffRequest, pk: int) -> HttpResponse:
+    assumptions = _own(request, pk)
+    return delete_page(
+        request,
+        assumptions,
+        lambda: services.delete_assumptions(actor=request.actor, instance=assumptions),
+        then=reverse("plans:assumptions-list"),
+    )
+
+
+def _form(request: StaffRequest, assumptions: AssumptionSet, title: str, back: str) -> HttpResponse:
+    return form_page(
+        request,
+        AssumptionsForm(actor=request.actor, instance=assumptions, **posted(request)),
+        lambda: services.save_assumptions(actor=request.actor, instance=assumptions),
+        template="plans/form.html",
+        title=title,
+        lead=_("To use rates of your own, first add them under Tables."),
+        back=back,
+    )
