@@ -5,7 +5,7 @@ from typing import Any
 
 from django import forms
 from django.contrib import messages
-from django.core.exceptions import NON_FIELD_ERRORS, ValidationError
+from django.core.exceptions import ValidationError
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
@@ -49,7 +49,7 @@ def show_refusal(form: forms.BaseForm, error: ValidationError | ConflictError) -
     if isinstance(error, ConflictError):
         form.add_error(None, str(error))
         return
-    for name, errors in error.update_error_dict({NON_FIELD_ERRORS: []}).items():
+    for name, errors in error.update_error_dict({}).items():
         form.add_error(name if name in form.fields else None, ValidationError(errors))
 
 

@@ -45,10 +45,14 @@ def test_a_file_comes_out_as_it_went_in(analyst, path):
     assert figures(exported(analyst, plan, document)) == figures(document)
 
 
-@pytest.mark.parametrize("name", ["pension-fund", "severance", "amended-plan"])
-def test_a_template_is_its_reference_case(analyst, name):
+@pytest.mark.parametrize(
+    ("name", "method"), [("pension-fund", "aan_service"), ("severance", "puc"), ("amended-plan", "aan_service")]
+)
+def test_a_template_is_its_reference_case(analyst, name, method):
     plan, _ = services.create_from_template(actor=analyst, template=name)
-    assert figures(exported(analyst, plan, case(name))) == figures(case(name))
+    reference = case(name)
+    reference["plan"]["funding_method"] = method
+    assert figures(exported(analyst, plan, reference)) == figures(reference)
 
 
 @pytest.mark.parametrize("name", STARTERS)
