@@ -1,77 +1,32 @@
-"""The compose file's own commands, environment and health checks, as plain processes.
-
-Only addresses change: each container's name and port becomes a free port on loopback. The image is not built.
-"""
-
 import re
 import sys
-from contextlib import ExitStack
-from pathlib import Path
 
 import pytest
 import requests
-import yaml
 
-from tests.processes.base import PURNA, ROOT, Process, free_port, run
-from tests.processes.services import program
+from tests.processes.base import run
+from tests.processes.compose import COMPOSE, compose_up
 
-COMPOSE = (ROOT / "docker-compose.yml").read_text()
-DOT_ENV = {
-    "SECRET_KEY": "0123456789abcdef" * 4,
-    "PURNA_URL": "https://purna.example.org",
-    "POSTGRES_PASSWORD": "one",
-    "REDIS_PASSWORD": "two",
-}
-FROM_PROXY = {"Host": "purna.example.org", "X-Forwarded-Proto": "https"}
-
-
-def services_on_loopback(ports):
-    text = re.sub(r"\$\{(\w+):\?[^}]*\}", lambda match: DOT_ENV[match[1]], COMPOSE).replace("$$", "$")
-    text = re.sub(r"\b(5432|6379|8000)\b", lambda match: str(ports[match[1]]), text)
-    text = re.sub(r"(?<=@)(postgres|redis)(?=:)|0\.0\.0\.0", "127.0.0.1", text)
-    return yaml.safe_load(text.replace("[redis-server,", "[redis-server, --bind, 127.0.0.1,"))["services"]
-
-
-class Deployment:
-    def __init__(self, postgres):
-        self.ports = {"5432": postgres.port, "6379": free_port(), "8000": free_port()}
-        self.services = services_on_loopback(self.ports)
-        self.url = f"http://127.0.0.1:{self.ports['8000']}"
-        folders = [Path(sys.executable).parent, *(Path(program(name)).parent for name in ("pg_isready", "redis-cli"))]
-        self.path = ":".join([*map(str, folders), "/usr/bin", "/bin"])
-
-    def variables(self, name):
-        return self.services[name]["environment"] | {"PATH": self.path, "PYTHONPATH": ROOT}
-
-    def is_healthy(self, name):
-        kind, *command = self.services[name]["healthcheck"]["test"]
-        return run(["sh", "-c", *command] if kind == "CMD-SHELL" else command, **self.variables(name)).returncode == 0
-
-    def process(self, name, folder):
-        first, *rest = self.services[name]["command"]
-        command = [*(PURNA if first == "purna" else [first]), *rest]
-        return Process(command, folder / f"{name}.log", self.variables(name), cwd=folder)
+FROM_PROXY = {"Host": "purna.example.org", "X-Forwarded-Proto": "https", "X-Forwarded-For": "127.0.0.1"}
 
 
 @pytest.fixture(scope="module")
-def deployment(postgres, tmp_path_factory):
-    deployment = Deployment(postgres)
-    postgres.new_database(deployment.services["postgres"]["environment"]["POSTGRES_USER"])
-    assert deployment.is_healthy("postgres")
-    with ExitStack() as running:
-        for name in ["redis", "migrate", "web", "worker", "worker"]:
-            process = running.enter_context(deployment.process(name, tmp_path_factory.mktemp(name)))
-            if name == "migrate":
-                assert process.child.wait(300) == 0
-                deployment.first_start = process.output
-            else:
-                process.wait_until(lambda name=name: deployment.is_healthy(name))
+def deployment(tmp_path_factory):
+    with compose_up(tmp_path_factory.mktemp("compose"), PURNA_URL="https://purna.example.org") as deployment:
         yield deployment
 
 
-def test_the_deployment_is_ready(deployment):
-    assert "Password: " in deployment.first_start
+def test_every_health_check_passes(deployment):
+    assert all(map(deployment.is_healthy, ["postgres", "redis", "web", "worker"]))
     assert requests.get(f"{deployment.url}/readyz").json() == {"database": "up", "broker": "up", "workers": "up"}
+
+
+def test_a_stopped_worker_is_noticed(deployment):
+    assert deployment.processes["worker"].stop() == 0
+    assert not deployment.is_healthy("worker")
+    assert deployment.is_healthy("web")
+    response = requests.get(f"{deployment.url}/readyz")
+    assert (response.status_code, response.json()["workers"]) == (503, "down")
 
 
 def test_pages_are_served_only_through_the_proxy_under_the_public_name(deployment):
@@ -86,9 +41,7 @@ def test_pages_are_served_only_through_the_proxy_under_the_public_name(deploymen
 
 
 def test_djangos_deployment_check_is_clean(deployment):
-    result = run(
-        [sys.executable, "manage.py", "check", "--deploy", "--fail-level=DEBUG"], **deployment.variables("web")
-    )
+    result = run([sys.executable, "manage.py", "check", "--deploy", "--fail-level=DEBUG"], **deployment.variables)
     assert result.returncode == 0, result.stderr
 
 
