@@ -29,6 +29,19 @@ def batches(length: int, size: int) -> Iterator[slice]:
     return (slice(start, min(start + size, length)) for start in range(0, length, size))
 
 
+def classes(keys: Ints) -> tuple[Ints, Ints]:
+    """Number the distinct keys in ascending order. Gives each key's number, and one position of each number."""
+    lowest = keys.min()
+    if (span := keys.max() - lowest + 1) > 16 * len(keys):
+        _distinct, examples, numbers = np.unique(keys, return_index=True, return_inverse=True)
+        return numbers, examples
+    # Keys that lie close together need no sorting.
+    keys, positions = keys - lowest, np.full(span, -1)
+    positions[keys] = np.arange(len(keys))
+    present = positions >= 0
+    return (present.cumsum() - 1).take(keys), positions[present]
+
+
 def exact_sum(values: Floats) -> Fraction:
     """A sum without rounding, which is therefore the same in any order and in parts of any size."""
     result, rest = Fraction(0), values

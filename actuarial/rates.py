@@ -1,5 +1,6 @@
 """Reading a table: its scale, its shift, and what lies before its first row and after its last."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Self
 
@@ -54,6 +55,15 @@ class Rates:
 
     def of_both_sexes(self, index: Ints) -> Floats:
         return self.at(BOTH_SEXES, index)
+
+    def problems_for_life(self, sex: Ints, age: Ints) -> Iterator[Problem]:
+        """What is wrong with following lives of these sexes and ages until they die."""
+        yield from self.warnings_from(int(age.min()))
+        for row in np.flatnonzero(np.isnan(self.padded[:, -1])):
+            ages = age[sex == row]
+            # A rate of 1 on the way, which scaling can make, leaves nobody to need the rest.
+            if len(ages) and not (self.at(row, np.arange(ages.max(), self.last - self.shift + 1)) == 1).any():
+                yield self.ends_too_soon(int(ages.min()))
 
     def ends_too_soon(self, age: int) -> Problem:
         """The error for a life that runs off the table's end, at this age or later."""

@@ -1,4 +1,4 @@
-"""The valuation file, key by key. docs/valuation-file.md gives the meanings; rules.py checks keys against each other."""
+"""The valuation file, key by key. docs/valuation-file.md has the meanings, and rules.py the rules between keys."""
 
 from typing import Annotated, Any, Literal
 

@@ -81,6 +81,8 @@ _CENSUS = {
     "hire_before_birth": N_("The hire date is before the birth date."),
     "exit_before_hire": N_("The exit date is before the hire date or the birth date."),
     "exit_date_missing": N_("This is empty, but the member has a reason for exit."),
+    "not_finite": N_("The results are too large to compute. Check the amounts and the rates."),
+    "not_one_member": N_("This needs exactly one member who has not exited."),
     "too_old": N_("The member would be more than %(limit)s years old."),
 }
 
@@ -100,6 +102,10 @@ _WARNINGS = {
     "no_retirement_benefit": N_(
         "Members who would reach the retirement age with too little service for any retirement benefit, "
         "or at an age that none covers: %(count)s."
+    ),
+    "person_without_benefit": N_(
+        "The person would reach the retirement age with too little service for any retirement benefit, "
+        "or at an age that none covers."
     ),
     "zero_amount": N_("Members whose salary or pension is 0: %(count)s."),
     "exited_with_pension": N_(

@@ -1,0 +1,20 @@
+"""Discounting, at one rate or on a curve of spot rates."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from actuarial.arrays import Floats
+
+Interest = float | Sequence[float]
+
+
+def discount(interest: Interest, times: ArrayLike) -> Floats:
+    """v(t). A curve is linear between its terms, and flat before the first and after the last.
+
+    >>> discount([0.05, 0.07], [0, 1, 2]).round(4).tolist()
+    [1.0, 0.9524, 0.8734]
+    """
+    times, spot_rates = np.asarray(times, dtype=float), np.atleast_1d(interest)
+    return (1 + np.interp(times, np.arange(1, len(spot_rates) + 1), spot_rates)) ** -times

@@ -1,0 +1,162 @@
+"""Valuing a census, whole or in parts."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from actuarial.arrays import Floats, Ints, batches
+from actuarial.basis import Basis
+from actuarial.cash_flows import CashFlows
+from actuarial.census import Census
+from actuarial.cohorts import gather
+from actuarial.methods import METHODS, Pooled, PresentValues, methods_for
+from actuarial.parsing import ValuationLike, parse
+from actuarial.present_values import Valued
+from actuarial.problems import InputError, Problem
+from actuarial.schema import Valuation
+from actuarial.sums import Sums, merged
+
+MOST_PROBLEMS = 1000
+# These bound the working memory, and keep the methods' arithmetic within the processor's cache.
+MEMBERS_IN_A_PART = 1 << 20
+MEMBERS_AT_ONCE = 8192
+
+_INDIVIDUAL_COLUMNS = [column for method in METHODS.values() if method.individual for column in method.columns]
+_AMOUNTS = ["pvfb", "pvfs", "solvency", "payroll", *_INDIVIDUAL_COLUMNS]
+
+
+class Part(NamedTuple):
+    """`members` lacks the methods that wait for the whole census, and has the `payroll` that they will need."""
+
+    members: pd.DataFrame
+    sums: Sums
+
+
+def value(valuation: ValuationLike, census: pd.DataFrame) -> pd.DataFrame:
+    """A row of results for each member who has not exited, under the census's own index.
+
+    The frame's `attrs["warnings"]` lists what is legal but suspect, as `Problem.to_json` gives it.
+    """
+    valuation = parse(valuation)
+    members, warnings = _value_members(valuation, census, None)
+    results = settle(valuation, members, Sums.of(members[list(Pooled._fields)]))
+    results.attrs["warnings"] = [warning.to_json() for warning in warnings]
+    return results
+
+
+def value_part(valuation: ValuationLike, census: pd.DataFrame, *, cash_flows: bool = False) -> Part:
+    """Value some of a census's rows. Add up every part's `sums`, and give them to `settle` and `totals`."""
+    flows = CashFlows() if cash_flows else None
+    members, warnings = _value_members(parse(valuation), census, flows)
+    payments = flows.by_time_and_kind() if flows else {}
+    sums = replace(
+        Sums.of(members),
+        exited=len(census) - len(members),
+        warnings=warnings,
+        payments={key: Fraction(paid) for key, (paid, _accrued) in payments.items()},
+        accrued_payments={key: Fraction(accrued) for key, (_paid, accrued) in payments.items()},
+    )
+    return Part(members, sums)
+
+
+def settle(valuation: ValuationLike, members: pd.DataFrame, sums: Sums) -> pd.DataFrame:
+    """A part's final results, given the sums of the whole census."""
+    valuation = parse(valuation)
+    pooled = pooled_costs({name: members[name].to_numpy() for name in Pooled._fields}, _floats(sums), valuation.assets)
+    # A column that another shares, as puc_al is shared, is copied so that changing one leaves the other.
+    columns = {name: pooled[name] if name in pooled else members[name] for name in result_columns(valuation)}
+    owned = {name: np.require(pooled[name], requirements="OW") for name in pooled}
+    return pd.DataFrame(columns | owned, index=members.index, copy=False)
+
+
+def totals(valuation: ValuationLike, sums: Sums, of: Sums | None = None) -> dict[str, float]:
+    """The total of every amount, for the census whose `sums` these are or for a group `of` its members."""
+    valuation = parse(valuation)
+    amounts = _floats(sums if of is None else of)
+    amounts |= pooled_costs(amounts, _floats(sums), valuation.assets)
+    return {name: float(amounts[name]) for name in ("pvfb", "pvfs", "solvency", "payroll", *_cost_columns(valuation))}
+
+
+def result_columns(valuation: ValuationLike) -> list[str]:
+    return ["id", "age", "service", "pvfb", "pvfs", "solvency", *_cost_columns(parse(valuation))]
+
+
+def individual_results(values: PresentValues) -> dict[str, Floats]:
+    results = {"pvfb": values.now.benefits, "pvfs": values.now.salaries, "payroll": values.payroll}
+    for method in METHODS.values():
+        if method.individual:
+            results.update(zip(method.columns, method.individual(values), strict=True))
+    return results
+
+
+def pooled_costs(members: Mapping[str, Any], census: Mapping[str, Any], assets: float | None) -> dict[str, Floats]:
+    own, whole = (Pooled(*(amounts[name] for name in Pooled._fields)) for amounts in (members, census))
+    with np.errstate(over="ignore", invalid="ignore"):
+        costs = [(method, method.pooled(own, whole, assets or 0)) for method in methods_for(assets) if method.pooled]
+    results = {name: amount for method, cost in costs for name, amount in zip(method.columns, cost, strict=True)}
+    require_finite(results)
+    return results
+
+
+def require_finite(results: Mapping[str, Floats]) -> None:
+    """Every input is bounded, but a quotient by a tiny salary can still overflow."""
+    with np.errstate(over="ignore", invalid="ignore"):
+        if unbounded := [name for name, amounts in results.items() if not abs(np.sum(amounts)) < 1e290]:
+            raise InputError([Problem("not_finite", column=unbounded[0])])
+
+
+def checked(valuation: Valuation, frame: pd.DataFrame) -> Census:
+    census = Census(frame, valuation.valuation_date)
+    if problems := census.problems(limit=MOST_PROBLEMS):
+        raise InputError(problems)
+    return census
+
+
+def _value_members(
+    valuation: Valuation, frame: pd.DataFrame, flows: CashFlows | None
+) -> tuple[pd.DataFrame, list[Problem]]:
+    basis, census = Basis(valuation), checked(valuation, frame)
+    kept = np.flatnonzero(~census.exited) if census.exited.any() else None
+    ids = frame["id"] if "id" in frame else pd.Series(index=frame.index, dtype="str")
+    ids = ids if kept is None else ids.iloc[kept]
+    columns = {"age": np.empty(len(ids), np.int64)} | {name: np.empty(len(ids)) for name in ("service", *_AMOUNTS)}
+    counts = {
+        "no_retirement_benefit": 0,
+        "zero_amount": np.count_nonzero(census.active & (census["annual_salary"] == 0))
+        + np.count_nonzero(census.inactive & (census["annual_pension"] == 0)),
+        "exited_with_pension": 0 if kept is None else np.count_nonzero(census.exited & (census["annual_pension"] > 0)),
+    }
+    for part in batches(len(ids), MEMBERS_IN_A_PART):
+        rows = part if kept is None else kept[part]
+        valued = Valued(basis, *gather(basis, census, rows), flows)
+        counts["no_retirement_benefit"] += valued.without_retirement_benefit
+        _fill({name: column[part] for name, column in columns.items()}, valued, census, rows)
+    warnings = [Problem(code, {"count": int(count)}) for code, count in counts.items() if count]
+    return pd.DataFrame({"id": ids, **columns}, index=ids.index, copy=False), merged([*basis.warnings, *warnings])
+
+
+def _fill(columns: Mapping[str, np.ndarray], valued: Valued, census: Census, rows: slice | Ints) -> None:
+    cohorts, cohort = valued.cohorts, valued.members.cohort
+    cohorts.age.take(cohort, out=columns["age"], mode="clip")
+    (cohorts.months / 12).take(cohort, out=columns["service"], mode="clip")
+    contributions, active = census["contributions"][rows], census.active[rows]
+    for some in batches(len(cohort), MEMBERS_AT_ONCE):
+        values, leaving = valued.of(some)
+        with np.errstate(over="ignore", invalid="ignore"):
+            results = individual_results(values)
+        results["solvency"] = np.fmax(leaving, contributions[some] * active[some])
+        for name, amounts in results.items():
+            columns[name][some] = amounts
+    require_finite({name: columns[name] for name in _AMOUNTS})
+
+
+def _cost_columns(valuation: Valuation) -> list[str]:
+    return [column for method in methods_for(valuation.assets) for column in method.columns]
+
+
+def _floats(sums: Sums) -> dict[str, Any]:
+    return {name: float(sums.amounts.get(name, 0)) for name in _AMOUNTS}
