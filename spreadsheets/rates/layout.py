@@ -1,0 +1,240 @@
+"""Finds the blocks of a sheet: a column of ages with its headings, the columns beside it, and the text around it."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+from itertools import pairwise
+
+from spreadsheets.problems import FileError
+from spreadsheets.rates import words
+from spreadsheets.rates.model import Cell, Remark
+from spreadsheets.rates.spans import parse_span
+
+Grid = list[list[Cell]]
+
+MOST_BLOCKS = 200
+_HEADING_ROWS = 4
+_FIGURE = re.compile(r"[-+−(]? ?[.,]?\d[\d.,' \u00a0\u202f]*([eE][-+]?\d+)?\)? ?[%‰]?")
+_UPPER_END = r"to|until|upper|max\w*|end|sampai|hingga|s d|sd|akhir|atas|maks\w*"
+
+
+def is_figure(text: str) -> bool:
+    return bool(_FIGURE.fullmatch(text))
+
+
+@dataclass
+class Block:
+    """`rows` and `headings` have the index first. `titles` are the lines above, nearest last."""
+
+    headings: list[str]
+    rows: Grid
+    titles: list[str]
+    footnotes: list[str] = field(default_factory=list)
+    skipped: list[int] = field(default_factory=list)
+
+
+@dataclass(frozen=True)
+class _Anchor:
+    """An index column. Its headings are the rows from `top`, and its figures those from `start`."""
+
+    column: int
+    top: int
+    start: int
+
+
+def find_blocks(grid: Grid) -> list[Block]:
+    """Years run down the page or, failing that, across it. Headings are trusted before the look of a column."""
+    turned = [list(column) for column in zip(*grid, strict=True)]
+    for find in (_headed_anchors, _bare_anchors):
+        for cells in (grid, turned):
+            anchors = sorted(find(cells), key=lambda anchor: (anchor.start, anchor.column))
+            if len(anchors) > MOST_BLOCKS:
+                raise FileError(Remark("too_many_tables", {"limit": MOST_BLOCKS}))
+            if blocks := [block for anchor in anchors for block in _blocks_at(cells, anchor, anchors)]:
+                return blocks
+    return []
+
+
+def _headed_anchors(grid: Grid) -> Iterator[_Anchor]:
+    taken: dict[int, int] = {}
+    for top, row in enumerate(grid):
+        leftmost = True
+        for column, cell in enumerate(row):
+            if top < taken.get(column, 0) or not _is_index_heading(cell.text):
+                continue
+            if column and taken.get(column - 1, 0) > top and _is_upper_end(grid, top, taken[column - 1], column):
+                continue
+            start = _first_figures(grid, top, column)
+            if start is not None and (_ascends(grid, start, column) if not leftmost else _counts(grid, start, column)):
+                taken[column], leftmost = start, False
+                yield _Anchor(column, top, start)
+
+
+def _is_index_heading(text: str) -> bool:
+    if not text or is_figure(text):
+        return False
+    return bool(words.index_of(text)) and not re.search(r"\d", re.sub(r"(?i)x ?\+ ?\d+|\(\d\)", "", text))
+
+
+def _is_upper_end(grid: Grid, top: int, start: int, column: int) -> bool:
+    return any(words.says(row[column].text, _UPPER_END) for row in grid[top:start])
+
+
+def _first_figures(grid: Grid, top: int, column: int) -> int | None:
+    for number in range(top + 1, min(top + 1 + _HEADING_ROWS, len(grid))):
+        label, *rest = (cell.text for cell in grid[number][column:])
+        # Below a blank, whole numbers are headings too: durations, or the years of a study.
+        figures = [text for text in rest if is_figure(text) and (label or not text.isdigit())]
+        if (parse_span(label) or figures) and not _numbers_the_columns(grid, number, column):
+            return number
+    return None
+
+
+def _numbers_the_columns(grid: Grid, number: int, column: int) -> bool:
+    """Printed tables have a row such as (1) (2) (3) below their headings."""
+    texts = [cell.text for cell in grid[number] if cell.text]
+    counted = [text.strip("()[]-") for text in texts] == [str(place) for place in range(1, len(texts) + 1)]
+    following = parse_span(grid[number + 1][column].text) if number + 1 < len(grid) else None
+    continues = texts[0].isdigit() and following and following.start == 2
+    return counted and len(texts) > 1 and not continues
+
+
+def _starts(grid: Grid, start: int, column: int) -> list[float]:
+    return [span.start for row in grid[start : start + 4] if (span := parse_span(row[column].text))]
+
+
+def _counts(grid: Grid, start: int, column: int) -> bool:
+    starts = _starts(grid, start, column)
+    return len(set(starts)) > 1 or len(starts) == 1
+
+
+def _ascends(grid: Grid, start: int, column: int) -> bool:
+    starts = _starts(grid, start, column)[:3]
+    return bool(starts) and all(before < after for before, after in pairwise(starts))
+
+
+def _bare_anchors(grid: Grid) -> Iterator[_Anchor]:
+    """Without a known heading: the first column of rising whole years, and any other that counts in ones."""
+    for start, row in enumerate(grid[:50]):
+        top = start - 1 if start and sum(bool(cell.text) for cell in grid[start - 1]) > 1 else start
+        columns: list[int] = []
+        for column, cell in enumerate(row[:-1]):
+            starts = _starts(grid, start, column)
+            whole = len(starts) > 1 and all(year == int(year) for year in starts) and _ascends(grid, start, column)
+            numbering = top < start and words.measure_of(grid[top][column].text) == "other"
+            in_ones = whole and len(starts) > 2 and starts[-1] - starts[0] == len(starts) - 1
+            first = not columns and not any(is_figure(left.text) for left in row[:column] if not left.text.isdigit())
+            wanted = first or (in_ones and bool(columns) and column > columns[-1] + 1)
+            if whole and wanted and not numbering and cell.text and is_figure(row[column + 1].text):
+                columns.append(column)
+        if columns:
+            yield from (_Anchor(column, top, start) for column in columns)
+            return
+
+
+def _blocks_at(grid: Grid, anchor: _Anchor, anchors: list[_Anchor]) -> Iterator[Block]:
+    end = _end(grid, anchor, anchors)
+    beside = [other for other in anchors if other.top < end and _end(grid, other, anchors) > anchor.start]
+    columns = _columns(anchor, {other.column for other in beside}, len(grid[0]))
+    headings, titles = _headings(grid, anchor, columns)
+    block = Block(headings, [], titles)
+    between: Grid = []
+    for row in ([row[column] for column in columns] for row in grid[anchor.start : end]):
+        if not _holds_rates(row):
+            between += [row] if any(cell.text for cell in row) else []
+            continue
+        if between and block.rows and _restarts(block.rows, row):
+            yield _with_bands(block)
+            block = Block(headings, [], [*titles[:-1], *_lines(between)])
+        else:
+            block.skipped += [row[0].row or 0 for row in between]
+        block.rows.append(row)
+        between = []
+    last_of_column = end == len(grid)
+    block.footnotes = [line for line in _lines(between) if last_of_column or words.is_note(line)]
+    if block.rows and len(columns) > 1:
+        yield _with_bands(block)
+
+
+def _end(grid: Grid, anchor: _Anchor, anchors: list[_Anchor]) -> int:
+    """The next heading below this column, whether or not that table starts in the same column."""
+    below = (
+        other.top
+        for other in anchors
+        if other.top > anchor.start
+        and abs(other.column - anchor.column) <= 1
+        and not parse_span(grid[other.top][anchor.column].text)
+    )
+    return min(below, default=len(grid))
+
+
+def _columns(anchor: _Anchor, indexes: set[int], width: int) -> list[int]:
+    """Up to the next index. Adjacent indexes share their rates, and a lone one also has those to its left."""
+    first = anchor.column + 1
+    while first in indexes:
+        first += 1
+    last = min((column for column in indexes if column > first), default=width)
+    alone = max(indexes) - min(indexes) == len(indexes) - 1
+    return [anchor.column, *range(first, last), *(range(min(indexes)) if alone else ())]
+
+
+def _holds_rates(row: list[Cell]) -> bool:
+    if parse_span(row[0].text):
+        return True
+    return not words.is_note(row[0].text) and any(is_figure(cell.text) for cell in row[1:])
+
+
+def _restarts(rows: Grid, row: list[Cell]) -> bool:
+    last, following = parse_span(rows[-1][0].text), parse_span(row[0].text)
+    return bool(last and following and following.start < last.start)
+
+
+def _lines(rows: Grid) -> list[str]:
+    return [line for row in rows if (line := " ".join(cell.text for cell in row if cell.text))]
+
+
+def _headings(grid: Grid, anchor: _Anchor, columns: list[int]) -> tuple[list[str], list[str]]:
+    above: Grid = []
+    for row in reversed(grid[max(0, anchor.top - 8) : anchor.top]):
+        cells = [row[column] for column in sorted(columns)]
+        if parse_span(row[anchor.column].text):
+            break
+        filled = [cell for cell in row if cell.text]
+        # A line of its own speaks for every block below it.
+        above.insert(0, filled if len(filled) == 1 else cells)
+    rows = [row for row in grid[anchor.top : anchor.start] if not _is_numbering(row)]
+    if above and _groups_columns(grid[anchor.top - 1], anchor, columns):
+        rows.insert(0, grid[anchor.top - 1])
+        above.pop()
+    headings = [""] * len(grid[0])
+    for number, row in enumerate(rows):
+        spanning = ""
+        for column in sorted(columns):
+            # A merged heading is stored in its first cell alone.
+            lower = any(below[column].text for below in rows[number + 1 :])
+            text = row[column].text or (spanning if lower and column != anchor.column else "")
+            spanning = text if column != anchor.column or words.index_of(text) else ""
+            headings[column] = f"{headings[column]} {text}".strip()
+    return [headings[column] for column in columns], _lines(above)
+
+
+def _is_numbering(row: list[Cell]) -> bool:
+    return all(re.fullmatch(r"\(\d+\)|-\d+|", cell.text) for cell in row)
+
+
+def _groups_columns(row: list[Cell], anchor: _Anchor, columns: list[int]) -> bool:
+    """Whether the row above the index's heading holds headings too, such as Male and Female."""
+    texts = [row[column].text for column in columns[1:] if row[column].text]
+    return len(texts) > 1 and not row[anchor.column].text
+
+
+def _with_bands(block: Block) -> Block:
+    """Columns headed "from" and "to" as one column of bands."""
+    if len(block.headings) < 3 or not words.says(block.headings[1], _UPPER_END):
+        return block
+    rows = [[low._replace(text=_band(low.text, high.text)), *rest] for low, high, *rest in block.rows]
+    return replace(block, headings=[block.headings[0], *block.headings[2:]], rows=rows)
+
+
+def _band(low: str, high: str) -> str:
+    return f"{low}-{high}" if low else f"<={high}"
