@@ -1,0 +1,72 @@
+"""Storing, searching and sorting a column of a million values. A run's results are kept the same way."""
+
+from collections.abc import Iterable
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+from numpy.typing import NDArray
+
+Rows = NDArray[np.int64]
+
+_NUMBERS = pa.ipc.IpcWriteOptions(use_threads=False)  # Amounts hardly compress.
+_OTHERS = pa.ipc.IpcWriteOptions(use_threads=False, compression="lz4")
+_READING = pa.ipc.IpcReadOptions(use_threads=False)
+_SAMPLE_SIZE = 10_000
+# Six standard deviations of a rank in the sample.
+_SAMPLE_MARGIN = 300
+
+
+def encode(values: pa.Array) -> bytes:
+    batch = pa.record_batch([values], names=["value"])
+    sink = pa.BufferOutputStream()
+    plain = pa.types.is_floating(values.type) and values.null_count < len(values)
+    with pa.ipc.new_stream(sink, batch.schema, options=_NUMBERS if plain else _OTHERS) as stream:
+        stream.write_batch(batch)
+    return sink.getvalue().to_pybytes()
+
+
+def decode(data: bytes) -> pa.Array:
+    return pa.ipc.open_stream(data, options=_READING).read_next_batch().column(0)
+
+
+def matching(texts: pa.ChunkedArray, words: Iterable[str], rows: Rows) -> Rows:
+    """Those of the ascending `rows` whose text holds every word."""
+    for word in words:
+        candidates = texts if len(rows) == len(texts) else texts.take(rows)
+        rows = rows[pc.match_substring(candidates, word).to_numpy()]
+    return rows
+
+
+def ranked(keys: pa.ChunkedArray, start: int, stop: int, *, descending: bool = False) -> Rows:
+    """The rows at ranks `start` to `stop` of a stable sort, with nulls last in either direction."""
+    filled = len(keys) - keys.null_count
+    first, last = min(start, filled), min(stop, filled)
+    if not keys.null_count:
+        return _between(keys, first, last, descending)
+    empty = keys.is_null().to_numpy()
+    chosen = np.flatnonzero(~empty)[_between(keys.drop_null(), first, last, descending)]
+    return np.concatenate([chosen, np.flatnonzero(empty)[start - first : stop - last]])
+
+
+def _between(keys: pa.ChunkedArray, start: int, stop: int, descending: bool) -> Rows:
+    """A sample tells which values lie near the wanted ranks, and only those are sorted."""
+    if start >= stop:
+        return np.arange(0)
+    step = len(keys) // _SAMPLE_SIZE
+    if step > 1:
+        sample = keys.take(np.arange(0, len(keys), step)).sort("descending" if descending else "ascending")
+        low, high = start // step - _SAMPLE_MARGIN, stop // step + _SAMPLE_MARGIN
+        precedes, follows = (pc.greater, pc.less) if descending else (pc.less, pc.greater)
+        nobody = np.zeros(len(keys), dtype=bool)
+        before = precedes(keys, sample[low]).to_numpy() if low > 0 else nobody
+        after = follows(keys, sample[high]).to_numpy() if high < len(sample) else nobody
+        near, skipped = np.flatnonzero(~before & ~after), int(before.sum())
+        if skipped <= start and stop <= skipped + len(near):
+            return near[_order(keys.take(near), descending)[start - skipped : stop - skipped]]
+    return _order(keys, descending)[start:stop]
+
+
+def _order(keys: pa.ChunkedArray, descending: bool) -> Rows:
+    order = pc.array_sort_indices(keys.combine_chunks(), order="descending" if descending else "ascending")
+    return order.to_numpy().astype(np.int64)
