@@ -1,0 +1,24 @@
+"""A made-up census of any size."""
+
+import numpy as np
+import pandas as pd
+
+VALUATION_DATE = np.datetime64("2025-12-31")
+YEAR = 365.25
+
+
+def made_up_census(count: int, seed: int = 0) -> pd.DataFrame:
+    """Members in service, aged 20 to 57 and hired from 20 on. Dates fall on any day, and each has their own salary."""
+    random = np.random.default_rng(seed)
+    lived = random.integers(int(20.6 * YEAR), int(57.4 * YEAR), count)
+    served = (random.random(count) * (lived - 20.55 * YEAR)).astype(int)
+    return pd.DataFrame(
+        {
+            "id": pd.Series(random.permutation(count) + 10**9).astype("str"),
+            "sex": pd.array(["male", "female"], dtype="str").take(random.integers(0, 2, count)),
+            "birth_date": VALUATION_DATE - lived,
+            "hire_date": VALUATION_DATE - served,
+            "status": "active",
+            "annual_salary": random.lognormal(np.log(9e7), 0.7, count).round(),
+        }
+    )
