@@ -16,6 +16,7 @@ COMMANDS = {
     "serve": "Start Purna on this computer.",
     "migrate": "Create or update the database.",
     "worker": "Start a worker, for production.",
+    "verify": "Check the audit trail and the stored runs.",
     "backup": "Write the whole database to a file.",
     "restore": "Read a backup into the database.",
 }

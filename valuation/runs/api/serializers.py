@@ -1,0 +1,139 @@
+"""What the API takes and gives for a run."""
+
+from typing import Any
+
+from drf_spectacular.utils import extend_schema_field
+from rest_framework import serializers
+
+import actuarial
+from accounts.api.base import OwnedRelation
+from actuarial.fields import LARGEST_AMOUNT
+from jobs.progress import progress_of
+from valuation.census.models import Census
+from valuation.plans.models import AssumptionSet, Plan
+from valuation.runs.digests import CASH_FLOW_FIGURES, TOTAL_FIGURES
+from valuation.runs.findings import Finding
+from valuation.runs.models import CashFlow, Run, Total, Verification
+from web.errors import worded
+
+COST_COLUMNS = [column for method in actuarial.METHODS.values() for column in method.columns]
+
+
+class CostsMixin(serializers.Serializer):
+    """Each method's normal cost and liability. A run without assets has none for `aggregate`."""
+
+    costs_source = ""
+
+    def get_fields(self) -> dict[str, Any]:
+        source = {name: {"source": f"{self.costs_source}.{name}"} if self.costs_source else {} for name in COST_COLUMNS}
+        costs = {name: serializers.FloatField(required=False, **source[name]) for name in COST_COLUMNS}
+        return super().get_fields() | costs
+
+
+class TotalSerializer(CostsMixin, serializers.ModelSerializer):
+    """Sums over all members, or over one status or group. Costs are named `<method>_nc` and `<method>_al`."""
+
+    costs_source = "costs"
+
+    class Meta:
+        model = Total
+        fields = ["by", "key", *TOTAL_FIGURES]
+
+
+class MemberResultSerializer(CostsMixin):
+    """One member's results, as `purna value` gives them."""
+
+    id = serializers.CharField()
+    position = serializers.IntegerField(help_text="The member's row in the results, from 0.")
+    name = serializers.CharField(allow_blank=True)
+    status = serializers.CharField()
+    group = serializers.CharField(allow_blank=True)
+    age = serializers.IntegerField()
+    service = serializers.FloatField()
+    pvfb = serializers.FloatField()
+    pvfs = serializers.FloatField()
+    solvency = serializers.FloatField()
+
+
+class CashFlowSerializer(serializers.ModelSerializer):
+    class Meta:
+        model = CashFlow
+        fields = ["time", "kind", *CASH_FLOW_FIGURES]
+
+
+class RunProgressSerializer(serializers.Serializer):
+    step = serializers.CharField()
+    percent = serializers.IntegerField()
+    waiting = serializers.BooleanField(help_text="No worker has started on this step.")
+
+
+class RunNoteSerializer(serializers.Serializer):
+    code = serializers.CharField()
+    message = serializers.CharField()
+
+
+class RunSerializer(serializers.ModelSerializer):
+    started_by = serializers.EmailField(source="started_by.email", allow_null=True)
+    approved_by = serializers.EmailField(source="approved_by.email", allow_null=True)
+    progress = serializers.SerializerMethodField()
+    failure = serializers.SerializerMethodField()
+    problems = serializers.SerializerMethodField(help_text="What was wrong with the inputs of a failed run.")
+    warnings = serializers.SerializerMethodField()
+    total = TotalSerializer(allow_null=True)
+
+    class Meta:
+        model = Run
+        fields = [
+            *("id", "revision", "label", "status", "progress", "failure", "problems", "warnings", "total", "exited"),
+            *("plan", "plan_name", "assumptions", "assumptions_name", "census", "census_name", "census_date"),
+            *("valuation_date", "assets", "currency", "funding_method", "engine_version", "digest", "previous"),
+            *("created_at", "started_by", "finished_at", "approved_by", "approved_at", "superseded_by"),
+        ]
+
+    @extend_schema_field(RunProgressSerializer(allow_null=True))
+    def get_progress(self, run: Run) -> Any:
+        progress = progress_of(run) if run.in_progress else None
+        return progress and RunProgressSerializer(progress).data
+
+    @extend_schema_field(RunNoteSerializer(allow_null=True))
+    def get_failure(self, run: Run) -> Any:
+        return {"code": run.failure, "message": run.get_failure_display()} if run.failure else None
+
+    @extend_schema_field(RunNoteSerializer(many=True))
+    def get_problems(self, run: Run) -> Any:
+        return _notes(run.problems)
+
+    @extend_schema_field(RunNoteSerializer(many=True))
+    def get_warnings(self, run: Run) -> Any:
+        return _notes(run.warnings)
+
+
+class StartRunSerializer(serializers.Serializer):
+    census = OwnedRelation(queryset=Census.objects.all())
+    plan = OwnedRelation(queryset=Plan.objects.all(), required=False, help_text="Default: the census's plan.")
+    assumptions = OwnedRelation(
+        queryset=AssumptionSet.objects.all(), required=False, help_text="Default: the plan's usual assumption set."
+    )
+    valuation_date = serializers.DateField(required=False, help_text="Default: the census's date.")
+    assets = serializers.FloatField(required=False, allow_null=True, min_value=0, max_value=LARGEST_AMOUNT)
+    label = serializers.CharField(required=False, allow_blank=True, max_length=200)  # type: ignore[assignment]
+
+
+class SupersedeSerializer(serializers.Serializer):
+    by = OwnedRelation(queryset=Run.objects.all(), help_text="The approved run that replaces this one.")
+
+
+class VerificationSerializer(serializers.ModelSerializer):
+    findings = serializers.SerializerMethodField()
+
+    class Meta:
+        model = Verification
+        fields = ["id", "run", "created_at", "verdict", "findings"]
+
+    @extend_schema_field(RunNoteSerializer(many=True))
+    def get_findings(self, verification: Verification) -> Any:
+        return [{"code": found["code"], "message": str(Finding(**found))} for found in verification.findings]
+
+
+def _notes(problems: list[dict[str, Any]]) -> list[dict[str, str]]:
+    return [{"code": problem["code"], "message": worded(actuarial.Problem.from_json(problem))} for problem in problems]

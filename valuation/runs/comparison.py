@@ -1,0 +1,136 @@
+"""Two runs side by side: which inputs differ, and how the results moved."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import date
+from typing import Any, NamedTuple
+
+import pyarrow as pa
+import pyarrow.compute as pc
+from django.db.models import Model
+from django.utils.formats import date_format
+from django.utils.text import capfirst
+from django.utils.translation import get_language
+from django.utils.translation import gettext as _
+
+from valuation.census.frames import COLUMNS
+from valuation.census.models import Participant
+from valuation.plans.differences import Difference, differences
+from valuation.runs import storage
+from valuation.runs.models import Run, Total
+from web import formats
+
+EXAMPLES = 5
+
+
+@dataclass(frozen=True)
+class Move:
+    """`key` is a column of the totals. A figure is None where that run lacks the method."""
+
+    key: str
+    label: str
+    old: float | None
+    new: float | None
+
+    @property
+    def change(self) -> float | None:
+        return None if self.old is None or self.new is None else self.new - self.old
+
+    @property
+    def relative_change(self) -> float | None:
+        return self.change / abs(self.old) if self.old and self.change is not None else None
+
+
+class Example(NamedTuple):
+    id: str
+    old: Any
+    new: Any
+
+
+class ColumnChange(NamedTuple):
+    column: str
+    members: int
+    examples: list[Example]
+
+    @property
+    def label(self) -> str:
+        return _label(Participant, self.column)
+
+    @property
+    def worded_examples(self) -> list[Example]:
+        return [Example(member, self._worded(old), self._worded(new)) for member, old, new in self.examples]
+
+    def _worded(self, value: Any) -> str:
+        if isinstance(value, date):
+            return date_format(value, "j M Y")
+        if isinstance(value, float):
+            return formats.exact(value)
+        field: Any = Participant._meta.get_field(self.column)
+        return dict(field.flatchoices).get(value, value) or formats.MISSING
+
+
+class CensusChanges(NamedTuple):
+    added: int
+    removed: int
+    in_both: int
+    columns: list[ColumnChange]
+
+
+def input_differences(old: Run, new: Run) -> list[Difference]:
+    """In the valuation file, in the names that the inputs had, and in the engine."""
+    names = [
+        Difference(_label(Run, name), getattr(old, name), getattr(new, name))
+        for name in ("plan_name", "assumptions_name", "census_name", "engine_version")
+    ]
+    return [name for name in names if name.old != name.new] + differences(old.document, new.document)
+
+
+def moves(old: Run, new: Run) -> list[Move]:
+    before, after = ({key: (label, value) for key, label, value in _figures(run)} for run in (old, new))
+    return [
+        Move(key, label, *(figures[key][1] if key in figures else None for figures in (before, after)))
+        for key, (label, _value) in (after | before).items()
+    ]
+
+
+def same_census(old: Run, new: Run) -> bool:
+    return old.digests["census"] == new.digests["census"]
+
+
+def census_changes(old: Run, new: Run) -> CensusChanges:
+    """Matches members by id. It holds one column at a time, so that millions of members fit in memory."""
+    old_ids, new_ids = (storage.census_column(run, "id") for run in (old, new))
+    old_rows = pc.index_in(new_ids, value_set=old_ids)
+    kept = old_rows.is_valid()
+    old_rows, ids = old_rows.drop_null(), new_ids.filter(kept)
+    columns = []
+    for column in (name for name in COLUMNS if name != "id"):
+        before = storage.census_column(old, column).take(old_rows)
+        after = storage.census_column(new, column).filter(kept)
+        if change := _column_change(column, ids, before, after):
+            columns.append(change)
+    return CensusChanges(len(new_ids) - len(ids), len(old_ids) - len(ids), len(ids), columns)
+
+
+def _column_change(column: str, ids: pa.Array, before: pa.Array, after: pa.Array) -> ColumnChange | None:
+    rows = pc.indices_nonzero(pc.coalesce(pc.not_equal(before, after), pc.xor(before.is_null(), after.is_null())))
+    if not len(rows):
+        return None
+    examples = zip(*(values.take(rows[:EXAMPLES]).to_pylist() for values in (ids, before, after)), strict=True)
+    return ColumnChange(column, len(rows), [Example(*example) for example in examples])
+
+
+def _label(model: type[Model], name: str) -> str:
+    field: Any = model._meta.get_field(name)
+    return str(capfirst(field.verbose_name))
+
+
+def _figures(run: Run) -> Iterator[tuple[str, str, float]]:
+    total = run.total
+    assert total is not None
+    for name in ("members", "payroll", "pensions", "pvfb", "pvfs", "solvency"):
+        yield name, _label(Total, name), getattr(total, name)
+    for method in run.methods:
+        labels = (_("Normal cost: %(method)s"), _("Actuarial liability: %(method)s"))
+        for column, label, value in zip(method.columns, labels, total.cost(method.key), strict=True):
+            yield column, label % {"method": method.name(get_language())}, value

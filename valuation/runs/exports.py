@@ -1,0 +1,134 @@
+"""A run as files. Each is streamed a part at a time, so a census of any size takes the same memory."""
+
+import hashlib
+import io
+import json
+import zipfile
+from collections.abc import Callable, Iterable, Iterator
+from typing import Any, NamedTuple
+
+import pandas as pd
+from django.core.serializers.json import DjangoJSONEncoder
+from django.http import StreamingHttpResponse
+from django.utils.translation import gettext as _
+
+from accounts import audit
+from accounts.access import Actor
+from spreadsheets.writing import csv_chunks
+from valuation.runs import results
+from valuation.runs.digests import CASH_FLOW_FIGURES, TOTAL_FIGURES
+from valuation.runs.models import Run
+from valuation.runs.services import require_results
+from web.downloads import download
+
+_DESCRIBED = (
+    *("id", "label", "status", "plan_name", "assumptions_name", "census_name", "census_date", "valuation_date"),
+    *("assets", "currency", "funding_method", "engine_version", "exited", "warnings"),
+    *("created_at", "finished_at", "approved_at", "superseded_by_id", "digest", "digests"),
+)
+
+
+def _valuation_file(run: Run) -> Iterable[bytes]:
+    return [run.valuation_file.encode()]
+
+
+def _census(run: Run) -> Iterable[bytes]:
+    return _csv(results.census_parts(run))
+
+
+def _results(run: Run) -> Iterable[bytes]:
+    return _csv(results.result_parts(run))
+
+
+def _totals(run: Run) -> Iterable[bytes]:
+    rows = [
+        {name: getattr(total, name) for name in ("by", "key", *TOTAL_FIGURES)}
+        | {column: float(total.costs[column]) for column in run.cost_columns}
+        for total in run.totals.all()
+    ]
+    return _csv([pd.DataFrame(rows)])
+
+
+def _cash_flows(run: Run) -> Iterable[bytes]:
+    columns = ["time", "kind", *CASH_FLOW_FIGURES]
+    return _csv([pd.DataFrame(list(run.cash_flows.values_list(*columns)), columns=columns)])
+
+
+def _csv(frames: Iterable[pd.DataFrame]) -> Iterable[bytes]:
+    return csv_chunks(frames, byte_order_mark=True)
+
+
+_ARCHIVED: dict[str, Callable[[Run], Iterable[bytes]]] = {
+    "valuation.json": _valuation_file,
+    "census.csv": _census,
+    "results.csv": _results,
+    "totals.csv": _totals,
+    "cash-flows.csv": _cash_flows,
+}
+
+
+class _Entry(NamedTuple):
+    name: str
+    chunks: Iterable[bytes]
+
+
+def _archive(run: Run) -> Iterable[bytes]:
+    instructions = _(
+        "To value this run again, with no server, run this in the folder that holds these files:\n\n"
+        "    purna value valuation.json census.csv --out again.csv\n\n"
+        "again.csv should have the figures of results.csv. run.json describes the run, and SHA256SUMS lists each "
+        "file's digest.\n"
+    )
+    return _zipped(
+        [
+            _Entry("README.txt", [instructions.encode()]),
+            _Entry("run.json", [json.dumps(_description(run), cls=DjangoJSONEncoder, indent=2).encode()]),
+            *(_Entry(name, content(run)) for name, content in _ARCHIVED.items()),
+        ]
+    )
+
+
+FILES = {**_ARCHIVED, "archive.zip": _archive}
+
+
+def export(*, actor: Actor, run: Run, name: str) -> StreamingHttpResponse:
+    """One of `FILES`. The valuation file is there from the start, and the others once the run has finished."""
+    if name != "valuation.json":
+        require_results(run)
+    audit.record(actor, "exported", run, file=name)
+    return download(FILES[name](run), f"run-{run.pk}-{name}")
+
+
+def _description(run: Run) -> dict[str, Any]:
+    people = {"started_by": run.started_by, "approved_by": run.approved_by}
+    return {name: getattr(run, name) for name in _DESCRIBED} | {key: who and str(who) for key, who in people.items()}
+
+
+class _Pipe(io.RawIOBase):
+    """Holds what was written until it is drained. Since it can't seek, zipfile never goes back."""
+
+    def __init__(self) -> None:
+        self._pieces: list[bytes] = []
+
+    def write(self, data: Any) -> int:
+        self._pieces.append(bytes(data))
+        return len(data)
+
+    def drain(self) -> bytes:
+        pieces, self._pieces = self._pieces, []
+        return b"".join(pieces)
+
+
+def _zipped(entries: Iterable[_Entry]) -> Iterator[bytes]:
+    pipe, sums = _Pipe(), []
+    with zipfile.ZipFile(pipe, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
+        for name, chunks in entries:
+            digest = hashlib.sha256()
+            with archive.open(name, "w", force_zip64=True) as file:
+                for chunk in chunks:
+                    digest.update(chunk)
+                    file.write(chunk)
+                    yield pipe.drain()
+            sums.append(f"{digest.hexdigest()}  {name}\n")
+        archive.writestr("SHA256SUMS", "".join(sums))
+    yield pipe.drain()

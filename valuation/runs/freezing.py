@@ -1,0 +1,62 @@
+"""Giving a run its own copy of its inputs."""
+
+import json
+from datetime import date
+
+import pandas as pd
+from django.core.exceptions import ValidationError
+from django.utils.translation import gettext as _
+
+import actuarial
+from valuation.census.frames import read_span, spans
+from valuation.census.models import Census
+from valuation.plans.documents import valuation_file
+from valuation.plans.models import AssumptionSet, Plan
+from valuation.runs import digests, storage
+from valuation.runs.models import CensusCopy, Part, Run
+from web.errors import as_validation_error
+
+PART_SIZE = 50_000
+
+
+def frozen_file(*, plan: Plan, assumptions: AssumptionSet, valuation_date: date, assets: float | None) -> str:
+    """The valuation file with every table inline. Raises ValidationError where it can't be valued."""
+    if assets is None and actuarial.METHODS[plan.funding_method].needs_assets:
+        raise ValidationError({"assets": _("The plan's funding method needs the assets.")})
+    document = valuation_file(plan=plan, assumptions=assumptions, valuation_date=valuation_date, assets=assets)
+    try:
+        return json.dumps(actuarial.inline(document), indent=2, ensure_ascii=False) + "\n"
+    except actuarial.InputError as error:
+        raise as_validation_error(error.problems) from error
+
+
+def divide(run: Run, census: Census) -> list[Part]:
+    """Cut the census, whose row must be locked, into the run's parts.
+
+    A census of one part is copied here and now. A larger one is copied by the workers, each its own part.
+    """
+    parts = [Part(run=run, number=number, span=list(span)) for number, span in enumerate(spans(census, PART_SIZE))]
+    if not parts:
+        raise ValidationError({"census": _("This census has no participants yet.")})
+    Part.objects.bulk_create(parts)
+    if len(parts) == 1:
+        keep_copy(parts[0], storage.encode_census(read_span(census, *parts[0].span)))
+    return parts
+
+
+def read_from_census(part: Part) -> pd.DataFrame | None:
+    """The part's rows, or None if the census is no longer as it was when the run was started."""
+    census = unchanged_census(part.run)
+    rows = read_span(census, *part.span) if census else None
+    # Every change raises the revision in its own transaction, so no change was visible to the read above.
+    return rows if unchanged_census(part.run) else None
+
+
+def unchanged_census(run: Run) -> Census | None:
+    return Census.objects.filter(runs=run, revision=run.census_revision).first()
+
+
+def keep_copy(part: Part, data: bytes) -> None:
+    CensusCopy.objects.create(part=part, data=data)
+    part.census_digest = digests.of_bytes(data)
+    part.save(update_fields=["census_digest"])

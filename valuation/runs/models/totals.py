@@ -1,0 +1,67 @@
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+import actuarial
+from valuation.census.models import Status as MemberStatus
+
+
+class Breakdown(models.TextChoices):
+    ALL = "all", _("All members")
+    STATUS = "status", _("Status")
+    GROUP = "group", _("Group")
+
+
+class Total(models.Model):
+    """The sums over all members, or over those of one status or group."""
+
+    run = models.ForeignKey("runs.Run", models.CASCADE, related_name="totals", db_index=False)
+    by = models.CharField(max_length=10, choices=Breakdown)
+    key = models.TextField(blank=True)
+    members = models.PositiveIntegerField(_("members"))
+    payroll = models.FloatField(_("yearly payroll"))
+    # Without the salaries of those who retire on the valuation date, on which no normal cost falls due.
+    staying_payroll = models.FloatField()
+    pensions = models.FloatField(_("yearly pensions"))
+    pvfb = models.FloatField(_("present value of future benefits"))
+    pvfs = models.FloatField(_("present value of future salaries"))
+    solvency = models.FloatField(_("solvency liability"))
+    # By result column, such as `puc_nc`, so that a new cost method needs no migration.
+    costs = models.JSONField()
+
+    class Meta:
+        ordering = ["pk"]
+        indexes = [models.Index(fields=["run", "by"])]
+
+    def __str__(self) -> str:
+        if self.by == Breakdown.STATUS:
+            return str(MemberStatus(self.key).label)
+        return self.key or str(_("No group") if self.by == Breakdown.GROUP else Breakdown.ALL.label)
+
+    def cost(self, method: str | None = None) -> tuple[float, float]:
+        """The normal cost and the liability under a method, or under the plan's own."""
+        normal_cost, liability = actuarial.METHODS[method or self.run.funding_method].columns
+        return float(self.costs[normal_cost]), float(self.costs[liability])
+
+    @property
+    def normal_cost(self) -> float:
+        return self.cost()[0]
+
+    @property
+    def liability(self) -> float:
+        return self.cost()[1]
+
+
+class CashFlow(models.Model):
+    """The expected payments of one kind at one time: an exit for active members, and otherwise the status."""
+
+    run = models.ForeignKey("runs.Run", models.CASCADE, related_name="cash_flows")
+    time = models.FloatField()
+    kind = models.CharField(max_length=20)
+    payments = models.FloatField()
+    accrued_payments = models.FloatField()
+
+    class Meta:
+        ordering = ["time", "kind"]
+
+    def __str__(self) -> str:
+        return f"{self.kind} {self.time}"

@@ -1,0 +1,139 @@
+"""Reading a stored run: by part, one member, or a searched and sorted page."""
+
+from collections.abc import Iterator, Sequence
+from functools import cached_property, reduce
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
+from numpy.typing import NDArray
+
+from valuation.runs import storage
+from valuation.runs.models import Part, Run
+
+LABELS = ("id", "name", "status", "group")
+FIGURES = ("age", "service", "pvfb", "pvfs", "solvency")
+_SEARCHED = ("id", "name")
+_MOST_WORDS = 5
+
+
+def result_columns(run: Run) -> list[str]:
+    return [*LABELS, *FIGURES, *run.cost_columns]
+
+
+def read_census(part: Part, columns: Sequence[str] | None = None) -> pd.DataFrame:
+    """The part's rows of the frozen census, as the engine takes them. Those who had left are among them."""
+    data = storage.census_bytes(part)
+    if data is None:
+        raise LookupError(f"Part {part.number} of run {part.run_id} has no copy of the census.")
+    return storage.decode_census(data, columns)
+
+
+def read_results(part: Part, columns: Sequence[str] | None = None) -> pd.DataFrame:
+    """A row for each member of the part who was valued, in census order."""
+    columns = list(columns or result_columns(part.run))
+    if not part.valued:
+        return pd.DataFrame({column: pd.Series(dtype=str if column in LABELS else float) for column in columns})
+    return storage.decode_results(storage.blocks_of(part, columns)).select(columns).to_pandas(use_threads=False)
+
+
+def census_parts(run: Run, columns: Sequence[str] | None = None) -> Iterator[pd.DataFrame]:
+    return (read_census(part, columns) for part in run.parts.all())
+
+
+def result_parts(run: Run, columns: Sequence[str] | None = None) -> Iterator[pd.DataFrame]:
+    return (read_results(part, columns) for part in run.parts.all())
+
+
+class Member(NamedTuple):
+    census: pd.DataFrame
+    """One row, as the engine takes it."""
+    results: dict[str, Any]
+
+
+def member_at(run: Run, position: int) -> Member:
+    """One member's inputs and results. Raises IndexError where the results have no such row."""
+    row = position
+    for part in run.parts.all():
+        if 0 <= row < (part.valued or 0):
+            results = storage.StoredResults(run).take(np.array([position]), result_columns(run)).to_pylist()[0]
+            census = read_census(part)
+            return Member(census[census["id"] == results["id"]], results)
+        row -= part.valued or 0
+    raise IndexError(position)
+
+
+def position_of(run: Run, member_id: str) -> int | None:
+    """The member's row in the results. None for one who wasn't valued."""
+    position = pc.index(storage.StoredResults(run).column("id"), member_id).as_py()
+    return None if position < 0 else position
+
+
+class MemberResults:
+    """The rows that match a search, in order, for a paginator. Each is a dict of `columns` and its `position`.
+
+    Every word of `search` must be in the id or the name. `sort` is a column, with "-" before it to descend.
+    """
+
+    def __init__(
+        self,
+        run: Run,
+        *,
+        columns: Sequence[str] | None = None,
+        search: str = "",
+        sort: str = "",
+        status: str | None = None,
+        group: str | None = None,
+    ) -> None:
+        self._stored = storage.StoredResults(run)
+        self._columns = list(columns or result_columns(run))
+        self._words = search.split()[:_MOST_WORDS]
+        self._sort = sort
+        self._wanted = {name: value for name, value in {"status": status, "group": group}.items() if value}
+
+    def __len__(self) -> int:
+        return len(self._positions)
+
+    def __getitem__(self, page: slice) -> list[dict[str, Any]]:
+        start, stop, _step = page.indices(len(self))
+        if start >= stop:
+            return []
+        positions = self._positions[
+            _ranked(self._keys(), start, stop, self._sort.startswith("-")) if self._sort else page
+        ]
+        rows = self._stored.take(positions, self._columns).to_pylist()
+        return [{"position": int(position)} | row for position, row in zip(positions, rows, strict=True)]
+
+    @cached_property
+    def _positions(self) -> NDArray[np.int64]:
+        tests = [pc.equal(self._stored.column(name), value) for name, value in self._wanted.items()]
+        texts = [self._stored.column(name) for name in _SEARCHED] if self._words else []
+        for word in self._words:
+            tests.append(reduce(pc.or_, [pc.match_substring(text, word, ignore_case=True) for text in texts]))
+        return _where(reduce(pc.and_, tests)) if tests else np.arange(len(self._stored))
+
+    def _keys(self) -> pa.Array:
+        column = self._sort.removeprefix("-")
+        everyone = len(self) == len(self._stored)
+        keys = self._stored.column(column) if everyone else self._stored.take(self._positions, [column])[column]
+        return keys.combine_chunks()
+
+
+def _ranked(keys: pa.Array, start: int, stop: int, descending: bool) -> NDArray[np.int64]:
+    """The indices at ranks `start` to `stop` of a stable sort, without sorting the rest."""
+    first, last = (len(keys) - 1 - start, len(keys) - stop) if descending else (start, stop - 1)
+    opening, closing = (keys[pc.partition_nth_indices(keys, pivot=rank)[rank].as_py()] for rank in (first, last))
+    before, after = (pc.greater, pc.less) if descending else (pc.less, pc.greater)
+    between = _where(pc.and_(after(keys, opening), before(keys, closing)))
+    order = pc.array_sort_indices(keys.take(between), order="descending" if descending else "ascending")
+    # The ties at either end may be most of the census, and are already in order.
+    ties = [_where(pc.equal(keys, key)) for key in ([opening] if opening == closing else [opening, closing])]
+    candidates = np.concatenate([ties[0], between[order.to_numpy()], *ties[1:]])
+    skipped = start - before(keys, opening).true_count
+    return candidates[skipped : skipped + stop - start]
+
+
+def _where(mask: pa.Array | pa.ChunkedArray) -> NDArray[np.int64]:
+    return pc.indices_nonzero(mask).to_numpy().astype(np.int64)

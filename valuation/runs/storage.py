@@ -1,0 +1,149 @@
+"""How members' inputs and results lie in the database.
+
+Inputs are only ever read by part, so each part's are one Parquet file. Results are cut both ways, into blocks of one
+column and a thousand members: sorting then reads one column, and a page reads only the blocks that its members are in.
+"""
+
+import hashlib
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import groupby
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+import pyarrow.parquet as pq
+from numpy.typing import NDArray
+
+from valuation.runs.models import CensusCopy, Part, ResultBlock, Run
+
+# Both are part of the stored format. Block k of part p has the number p × BLOCKS_IN_A_PART + k.
+BLOCK_SIZE = 1000
+BLOCKS_IN_A_PART = 1000
+
+_NUMBERS = pa.ipc.IpcWriteOptions(use_threads=False)  # Amounts hardly compress.
+_TEXT = pa.ipc.IpcWriteOptions(use_threads=False, compression="lz4")
+_READING = pa.ipc.IpcReadOptions(use_threads=False)
+
+
+class Block(NamedTuple):
+    column: str
+    number: int
+    data: bytes
+
+
+def encode_census(census: pd.DataFrame) -> bytes:
+    sink = pa.BufferOutputStream()
+    table = pa.Table.from_pandas(census, preserve_index=False, nthreads=1).replace_schema_metadata()
+    pq.write_table(table, sink, use_dictionary=False, write_statistics=False)
+    return sink.getvalue().to_pybytes()
+
+
+def decode_census(data: bytes, columns: Sequence[str] | None = None) -> pd.DataFrame:
+    return _parquet(data).read(columns, use_threads=False).to_pandas(use_threads=False)
+
+
+def census_column(run: Run, name: str) -> pa.Array:
+    """One column of the whole frozen census, with dates as days."""
+    parts = [_parquet(census_bytes(part) or b"").read([name], use_threads=False) for part in run.parts.all()]
+    values = pa.concat_tables(parts)[name].combine_chunks()
+    return values.cast(pa.date32()) if pa.types.is_temporal(values.type) else values
+
+
+def census_bytes(part: Part) -> bytes | None:
+    """None until the part has been copied from the census."""
+    data = CensusCopy.objects.filter(part=part).values_list("data", flat=True).first()
+    return None if data is None else bytes(data)
+
+
+def encode_results(part: Part, results: pd.DataFrame) -> list[Block]:
+    table = pa.Table.from_pandas(results, preserve_index=False, nthreads=1)
+    return [
+        Block(column, part.number * BLOCKS_IN_A_PART + index, _encode(values.slice(start, BLOCK_SIZE)))
+        for column in table.column_names
+        for values in [table[column].combine_chunks()]
+        for index, start in enumerate(range(0, len(values), BLOCK_SIZE))
+    ]
+
+
+def save_blocks(run: Run, blocks: Iterable[Block]) -> None:
+    rows = [ResultBlock(run_id=run.pk, column=column, number=number, data=data) for column, number, data in blocks]
+    ResultBlock.objects.bulk_create(rows, batch_size=200)
+
+
+def block_digests(blocks: Iterable[Block]) -> dict[str, str]:
+    """A SHA-256 digest for each column."""
+    digests = {}
+    for column, its_blocks in _by_column(blocks):
+        digest = hashlib.sha256()
+        for block in its_blocks:
+            digest.update(f"{block.number}:{len(block.data)}:".encode())
+            digest.update(block.data)
+        digests[column] = digest.hexdigest()
+    return digests
+
+
+def blocks_of(part: Part, columns: Iterable[str]) -> list[Block]:
+    first = part.number * BLOCKS_IN_A_PART
+    return _fetch(part.run_id, columns, number__range=(first, first + BLOCKS_IN_A_PART - 1))
+
+
+def decode_results(blocks: Iterable[Block]) -> pa.Table:
+    return pa.table(
+        {name: pa.chunked_array([_decode(block.data) for block in its]) for name, its in _by_column(blocks)}
+    )
+
+
+class StoredResults:
+    """A run's results as one table. A member's position is their row in it, from 0."""
+
+    def __init__(self, run: Run) -> None:
+        self._run_id = run.pk
+        blocks = [
+            (number * BLOCKS_IN_A_PART + index, min(BLOCK_SIZE, valued - start))
+            for number, valued in run.parts.filter(valued__isnull=False).values_list("number", "valued")
+            if valued
+            for index, start in enumerate(range(0, valued, BLOCK_SIZE))
+        ]
+        self._numbers, self._sizes = np.array(blocks, dtype=np.int64).reshape(-1, 2).T
+        self._starts = np.cumsum(self._sizes) - self._sizes
+
+    def __len__(self) -> int:
+        return int(self._sizes.sum())
+
+    def column(self, name: str) -> pa.ChunkedArray:
+        return decode_results(_fetch(self._run_id, [name]))[name]
+
+    def take(self, positions: NDArray[np.int64], columns: Sequence[str]) -> pa.Table:
+        """These members' results, in the order given. There must be at least one."""
+        homes = np.searchsorted(self._starts, positions, side="right") - 1
+        needed = np.flatnonzero(np.bincount(homes))
+        fetched_starts = np.zeros_like(self._starts)
+        fetched_starts[needed] = np.cumsum(self._sizes[needed]) - self._sizes[needed]
+        table = decode_results(_fetch(self._run_id, columns, number__in=self._numbers[needed].tolist()))
+        return table.select(columns).take(positions - self._starts[homes] + fetched_starts[homes])
+
+
+def _parquet(data: bytes) -> pq.ParquetFile:
+    return pq.ParquetFile(pa.BufferReader(data))
+
+
+def _fetch(run_id: int, columns: Iterable[str], **numbers: object) -> list[Block]:
+    rows = ResultBlock.objects.filter(run_id=run_id, column__in=list(columns), **numbers)
+    return [Block(*row) for row in rows.values_list("column", "number", "data")]
+
+
+def _by_column(blocks: Iterable[Block]) -> Iterator[tuple[str, Iterator[Block]]]:
+    return groupby(sorted(blocks), key=lambda block: block.column)
+
+
+def _encode(values: pa.Array) -> bytes:
+    batch = pa.record_batch([values], names=["value"])
+    sink = pa.BufferOutputStream()
+    with pa.ipc.new_stream(sink, batch.schema, options=_NUMBERS if pa.types.is_floating(values.type) else _TEXT) as out:
+        out.write_batch(batch)
+    return sink.getvalue().to_pybytes()
+
+
+def _decode(data: bytes) -> pa.Array:
+    return pa.ipc.open_stream(data, options=_READING).read_next_batch().column(0)

@@ -1,0 +1,121 @@
+"""From the engine's results for each part to a run's totals. Nothing here touches the database.
+
+A run and its later verification both go through these functions.
+"""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+import pandas as pd
+
+import actuarial
+from actuarial.methods import Pooled
+from actuarial.valuing import pooled_costs
+from valuation.runs.models import Breakdown, CashFlow, Run, Total
+
+# Past this, the census's "group" is no grouping, and its totals are left out.
+MOST_GROUPS = 5000
+MOST_PROBLEMS = 100
+
+POOLED_INPUTS = Pooled._fields
+_BREAKDOWNS = (Breakdown.STATUS.value, Breakdown.GROUP.value)
+
+Summary = dict[str, Any]
+
+
+class ValuedPart(NamedTuple):
+    results: pd.DataFrame
+    """Still without the methods that need the whole census's sums."""
+    summary: Summary
+    """JSON data for `Tally.add`."""
+
+
+def value_part(run: Run, census: pd.DataFrame) -> ValuedPart:
+    try:
+        part = actuarial.value_part(run.document, census, cash_flows=True)
+    except actuarial.InputError as error:
+        problems = [_by_member(problem, census) for problem in error.problems[:MOST_PROBLEMS]]
+        raise actuarial.InputError(problems) from error
+    members = census.loc[part.members.index] if part.sums.exited else census
+    active = members["status"] == "active"
+    amounts = part.members[list(part.sums.amounts)].assign(
+        members=1.0,
+        salaries=members["annual_salary"].where(active, 0.0),
+        pensions=members["annual_pension"].where(~active, 0.0),
+    )
+    summary: Summary = {"sums": part.sums.to_json()}
+    for by in _BREAKDOWNS:
+        subtotals = amounts.groupby(members[by]).sum()
+        summary[by] = subtotals.to_dict("split") if len(subtotals) <= MOST_GROUPS else None
+    return ValuedPart(part.members.assign(**{name: members[name] for name in ("name", *_BREAKDOWNS)}), summary)
+
+
+def pooled_columns(run: Run) -> list[str]:
+    return [column for method in run.methods if method.pooled for column in method.columns]
+
+
+def pooled_results(run: Run, results: pd.DataFrame, whole: dict[str, float]) -> pd.DataFrame:
+    """The `pooled_columns` of members, or of sums of members, given the whole census's totals."""
+    costs = pooled_costs({name: results[name].to_numpy() for name in POOLED_INPUTS}, whole, run.assets)
+    return pd.DataFrame({column: costs[column] for column in pooled_columns(run)}, index=results.index)
+
+
+class Tally:
+    """Adds up the parts' summaries. Add them in census order, so that subtotals are the same to the last bit."""
+
+    def __init__(self, run: Run) -> None:
+        self.run = run
+        self.sums = actuarial.Sums()
+        self._subtotals = {by: pd.DataFrame() for by in _BREAKDOWNS}
+
+    def add(self, summary: Summary) -> None:
+        self.sums += actuarial.Sums.from_json(summary["sums"])
+        for by, so_far in list(self._subtotals.items()):
+            if summary[by]:
+                self._subtotals[by] = pd.DataFrame(**summary[by], dtype=float).add(so_far, fill_value=0)
+            if summary[by] is None or len(self._subtotals[by]) > MOST_GROUPS:
+                del self._subtotals[by]
+
+    def whole(self) -> dict[str, float]:
+        """Every amount's total, exactly as `purna value` gives it."""
+        return actuarial.totals(self.run.document, self.sums)
+
+    def totals(self) -> list[Total]:
+        statuses, whole = self._subtotals[Breakdown.STATUS], self.whole()
+        in_order = statuses.loc[[status for status in actuarial.STATUSES if status in statuses.index]]
+        totals = [self._total(Breakdown.ALL, "", in_order.sum().to_dict() | whole)]
+        totals += self._rows(Breakdown.STATUS, in_order, whole)
+        if Breakdown.GROUP in self._subtotals:
+            totals += self._rows(Breakdown.GROUP, self._subtotals[Breakdown.GROUP].sort_index(), whole)
+        return totals
+
+    def cash_flows(self) -> list[CashFlow]:
+        return [CashFlow(run=self.run, **flow) for flow in _records(self.sums.cash_flows)]
+
+    def _rows(self, by: Breakdown, subtotals: pd.DataFrame, whole: dict[str, float]) -> Iterator[Total]:
+        settled = subtotals.join(pooled_results(self.run, subtotals, whole))
+        return (self._total(by, key, row) for key, row in zip(settled.index, _records(settled), strict=True))
+
+    def _total(self, by: Breakdown, key: str, amounts: dict[Any, float]) -> Total:
+        return Total(
+            run=self.run,
+            by=by.value,
+            key=key,
+            members=round(amounts["members"]),
+            payroll=amounts["salaries"],
+            staying_payroll=amounts["payroll"],
+            costs={column: amounts[column] for column in self.run.cost_columns},
+            **{name: amounts[name] for name in ("pensions", "pvfb", "pvfs", "solvency")},
+        )
+
+
+def _records(frame: pd.DataFrame) -> list[dict[Any, Any]]:
+    return frame.to_dict("records")
+
+
+def _by_member(problem: actuarial.Problem, census: pd.DataFrame) -> actuarial.Problem:
+    """A row of a part means nothing to the reader, so name the member."""
+    if problem.row is None:
+        return problem
+    return replace(problem, row=None, key=f"id {census['id'].iloc[problem.row - 1]}")

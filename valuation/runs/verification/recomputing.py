@@ -1,0 +1,103 @@
+"""Whether today's engine gives a run's stored results from its frozen inputs."""
+
+from collections.abc import Callable, Iterable, Iterator
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+import actuarial
+from valuation.runs import valuing
+from valuation.runs.digests import CASH_FLOW_FIGURES, TOTAL_FIGURES
+from valuation.runs.findings import Finding
+from valuation.runs.models import Breakdown, CashFlow, Run, Total
+from valuation.runs.results import FIGURES, read_census, read_results
+from web.errors import worded
+
+TOLERANCE = 1e-9
+# A liability near zero is the difference of two large sums, and carries their rounding. As a share of those sums:
+ROUNDING = 1e-13
+
+
+def differences(run: Run, progress: Callable[[int, int], None]) -> list[Finding]:
+    try:
+        return list(_differences(run, progress))
+    except actuarial.InputError as error:
+        return [Finding("refused", {"problem": worded(error.problems[0])})]
+
+
+def _differences(run: Run, progress: Callable[[int, int], None]) -> Iterator[Finding]:
+    parts = list(run.parts.all())
+    tally, members = valuing.Tally(run), _MemberDifferences()
+    pooled = valuing.pooled_columns(run)
+    individual = [column for column in (*FIGURES, *run.cost_columns) if column not in pooled]
+    for part in parts:
+        progress(part.number, len(parts))
+        today, summary = valuing.value_part(run, read_census(part))
+        stored = read_results(part, ["id", *individual])
+        if not np.array_equal(stored["id"], today["id"]):
+            yield Finding("other_members", {"part": part.number + 1})
+            return
+        members.add(stored, today[individual])
+        tally.add(summary)
+    whole = tally.whole()
+    for part in parts:
+        progress(len(parts), len(parts))
+        stored = read_results(part, ["id", *valuing.POOLED_INPUTS, *pooled])
+        members.add(stored, valuing.pooled_results(run, stored, whole))
+    yield from members.by_column.values()
+    yield from _total_differences(_total_frame(run.totals.all()), _total_frame(tally.totals()))
+    yield from _cash_flow_differences(_cash_flow_frame(run.cash_flows.all()), _cash_flow_frame(tally.cash_flows()))
+
+
+class _MemberDifferences:
+    """For each column, how many members differ, and the first of them."""
+
+    def __init__(self) -> None:
+        self.by_column: dict[str, Finding] = {}
+
+    def add(self, stored: pd.DataFrame, today: pd.DataFrame) -> None:
+        differ = _differ(stored[today.columns], today, scale=stored["pvfb"])
+        for column, where in zip(today.columns, differ.T, strict=True):
+            if where.any():
+                row = int(where.argmax())
+                first = {"column": column, "id": stored["id"].iloc[row], "count": 0}
+                first |= {
+                    "stored": repr(float(stored[column].iloc[row])),
+                    "today": repr(float(today[column].iloc[row])),
+                }
+                self.by_column.setdefault(column, Finding("member_values", first)).params["count"] += int(where.sum())
+
+
+def _total_differences(stored: pd.DataFrame, today: pd.DataFrame) -> Iterator[Finding]:
+    stored, today = stored.align(today, fill_value=0.0)
+    differ = pd.DataFrame(_differ(stored, today, scale=stored["pvfb"]), stored.index, stored.columns)
+    whole = stored.index.get_loc((Breakdown.ALL.value, ""))
+    for column in stored.columns[differ.iloc[whole]]:
+        values = {"stored": repr(float(stored[column].iloc[whole])), "today": repr(float(today[column].iloc[whole]))}
+        yield Finding("total_value", {"column": column, **values})
+    if count := int(differ.drop(index=Breakdown.ALL.value, level=0).any(axis=1).sum()):
+        yield Finding("subtotal_values", {"count": count})
+
+
+def _cash_flow_differences(stored: pd.DataFrame, today: pd.DataFrame) -> Iterator[Finding]:
+    stored, today = stored.align(today, fill_value=0.0)
+    if count := int(_differ(stored, today, scale=stored["payments"]).any(axis=1).sum()):
+        yield Finding("cash_flow_values", {"count": count})
+
+
+def _differ(stored: pd.DataFrame, today: pd.DataFrame, *, scale: pd.Series) -> NDArray[np.bool_]:
+    old, new = stored.to_numpy(float), today.to_numpy(float)
+    allowed = TOLERANCE * np.abs(old) + ROUNDING * np.abs(scale.to_numpy(float))[:, np.newaxis]
+    return ~(np.abs(new - old) <= allowed)  # Written so that a NaN differs.
+
+
+def _total_frame(totals: Iterable[Total]) -> pd.DataFrame:
+    rows = [{name: getattr(total, name) for name in ("by", "key", *TOTAL_FIGURES)} | total.costs for total in totals]
+    return pd.DataFrame(rows).set_index(["by", "key"])
+
+
+def _cash_flow_frame(flows: Iterable[CashFlow]) -> pd.DataFrame:
+    columns = ["time", "kind", *CASH_FLOW_FIGURES]
+    rows = [[getattr(flow, name) for name in columns] for flow in flows]
+    return pd.DataFrame(rows, columns=columns).set_index(["time", "kind"])
