@@ -1,0 +1,1 @@
+"""What an actuary makes of a valuation's totals. docs/analyses.md has the formulas. None of this is public."""

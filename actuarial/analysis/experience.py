@@ -1,0 +1,130 @@
+"""How the members' year differed from the opening valuation's expectation, on that valuation's basis.
+
+For a member in service, with q and W the probability and the present value of each exit in the year,
+
+    (AL + NC)(1 + i) = Σ q W (1 + i) + (1 − Σ q) S,
+
+where S is the closing liability of a member who stays and gets the expected raise. So each kind of exit costs what
+its leavers cost beyond their S, less the expectation of that: q (W (1 + i) − S), summed over everyone.
+
+Both functions take one part of a census, with the same members' rows in the other. They give figures by name and
+method, which add up over the parts, and from which `movement.lines` makes the statement.
+"""
+
+from collections import defaultdict
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import date
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from actuarial.analysis import first_year
+from actuarial.analysis.events import ABSENT, events, statuses
+from actuarial.arrays import Floats
+from actuarial.census import EXITS
+from actuarial.dates import months_between
+from actuarial.methods import methods_for
+from actuarial.schema import Valuation
+from actuarial.valuing import value
+
+# The Aggregate liability is the assets, so there is nothing to explain.
+METHOD_KEYS = [method.key for method in methods_for(assets=None)]
+Figures = dict[str, dict[str, float]]
+
+
+@dataclass(frozen=True)
+class Period:
+    """`rate` is the opening valuation's interest, or the single rate that stands for its curve."""
+
+    opening: Valuation
+    closing_date: date
+    rate: float
+
+    @cached_property
+    def years(self) -> float:
+        return years_between(self.opening.valuation_date, self.closing_date)
+
+    def growth(self, since: float = 0) -> float:
+        """What 1 has grown to at the end, from a time given as a share of the period."""
+        return float((1 + self.rate) ** (self.years * (1 - since)))
+
+    def liabilities(self, members: pd.DataFrame) -> pd.DataFrame:
+        """At the closing date on the opening basis: a row for each id, and a column for each method."""
+        results = value(self.opening.model_copy(update={"valuation_date": self.closing_date}), members).set_index("id")
+        return results[[f"{key}_al" for key in METHOD_KEYS]].set_axis(METHOD_KEYS, axis="columns")
+
+
+def years_between(opening: date, closing: date) -> float:
+    return int(months_between(opening, closing)) / 12
+
+
+def of_closing_members(period: Period, before: pd.DataFrame, after: pd.DataFrame) -> Figures:
+    """The liabilities that each event has left in the closing census."""
+    liabilities = period.liabilities(after)
+    event = events(period.opening, before, period.closing_date, after).reindex(liabilities.index)
+    return _plain(dict(liabilities[event != "stayed"].groupby(event).sum().iterrows()))
+
+
+def of_opening_members(period: Period, before: pd.DataFrame, after: pd.DataFrame) -> Figures:
+    """What was expected of them, what their salaries did, and what they were paid."""
+    status = statuses(before, period.opening.valuation_date).to_numpy()
+    figures: dict[str, Any] = defaultdict(float)
+    if len(out_of_service := before[(status != "active") & (status != ABSENT)]):
+        carried = value(period.opening, out_of_service)["pvfb"].sum() * period.growth()
+        pensions = first_year.paid_to_pensioners(period.opening, out_of_service)
+        _pay(figures, "pensioners", period, pensions, period.years)
+        figures["pensioners"] -= carried
+        figures["carried"] += carried
+    if len(active := before[status == "active"]):
+        _add_active_members(figures, period, active, after)
+    return _plain(figures)
+
+
+def _add_active_members(figures: dict[str, Any], period: Period, active: pd.DataFrame, after: pd.DataFrame) -> None:
+    expected = first_year.expected(period.opening, active)
+    in_service = _had_they_stayed(active, expected.salary_rise, period.years)
+    staying = period.liabilities(in_service)
+    event = events(period.opening, active, period.closing_date, after).reindex(staying.index).to_numpy()
+
+    figures["carried"] += staying.sum()
+    for kind, probability in expected.exits.items():
+        if probability.any():
+            on_exit = probability @ first_year.value_on_exit(period.opening, active, kind) * period.growth()
+            strain = (on_exit - probability @ staying) * period.years
+            figures[kind] -= strain
+            figures["carried"] += strain
+
+    for name, kind in {**dict(zip(EXITS, EXITS, strict=True)), "unknown_exit": EXITS[-1]}.items():
+        if (left := event == name).any():
+            figures[name] -= staying[left].sum()
+            # Between two runs of the same date, a member who is missing was not paid but corrected.
+            _pay(
+                figures, name, period, first_year.paid_to_leavers(period.opening, active[left], kind), period.years > 0
+            )
+
+    if (stayed := event == "stayed").any():
+        pay = after.set_index("id").reindex(index=staying.index[stayed], columns=["annual_salary", "past_salary_total"])
+        paid_as_now = in_service[stayed].assign(**{name: column.to_numpy() for name, column in pay.items()})
+        figures["salaries"] += (period.liabilities(paid_as_now) - staying[stayed]).sum()
+
+
+def _had_they_stayed(active: pd.DataFrame, salary_rise: Floats, years: float) -> pd.DataFrame:
+    salary = active["annual_salary"]
+    return active.drop(columns=["exit_date", "exit_reason"], errors="ignore").assign(
+        annual_salary=salary * salary_rise**years,
+        past_salary_total=active.get("past_salary_total", np.nan) + salary * years,
+    )
+
+
+def _pay(figures: dict[str, Any], line: str, period: Period, payments: Mapping[float, float], times: float) -> None:
+    with_interest = sum(amount * times * period.growth(time) for time, amount in payments.items())
+    figures["paid"] += sum(payments.values()) * times
+    figures["paid_with_interest"] += with_interest
+    figures[line] += with_interest
+
+
+def _plain(figures: Mapping[Any, Any]) -> Figures:
+    return {name: pd.Series(figure, index=METHOD_KEYS, dtype=float).to_dict() for name, figure in figures.items()}
