@@ -63,7 +63,9 @@ def test_another_organisations_inputs_are_not_offered_or_taken(run, make_run, pa
 
 
 def test_the_plans_method_comes_first_and_the_aggregate_needs_assets(make_run, pages, viewer):
-    response = pages(viewer).get(make_run("severance").get_absolute_url())
+    document = case_document("severance")
+    document["plan"]["funding_method"] = "puc"
+    response = pages(viewer).get(make_run(document).get_absolute_url())
     labels = [row["label"] for row in response.context["by_method"]]
     assert (labels[0], len(labels)) == ("Projected Unit Credit", 8)
     assert "no assets were given" in response.text
