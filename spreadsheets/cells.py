@@ -14,6 +14,9 @@ from spreadsheets.problems import FileError, Problem
 
 Mask = NDArray[np.bool_]
 
+# How people and databases write that a number, a date or a word is absent; in lower case.
+NOTHING = r"[-–—]*|n/?a|n\.a\.?|\(?null\)?|none|nil|nihil|nan|\\n"
+
 _INVISIBLE = "".join(map(chr, (0, 0x1A, 0x200B, 0x200E, 0x200F, 0x202A, 0x202C, 0x202D, 0xFEFF)))
 _PADDING = " \t\r\n\u00a0\u2007\u202f\u3000" + _INVISIBLE
 
@@ -54,7 +57,7 @@ class Cells:
         return pc.binary_length(self.text).to_numpy() == 0
 
     def select(self, keep: Mask) -> "Cells":
-        return Cells(self.text.filter(keep), self.native[keep])
+        return self if keep.all() else Cells(self.text.filter(keep), self.native[keep])
 
 
 @dataclass(frozen=True)
@@ -64,13 +67,15 @@ class Block:
     rows: NDArray[np.int64]
     columns: Sequence[Cells]
     progress: float
+    widths: NDArray[np.int64] | None = None  # each row's own number of cells, where they may differ
 
     @classmethod
     def of(cls, rows: Sequence[Sequence[str]], *, first_row: int, progress: float) -> "Block":
         """From rows of typed text, which may differ in length."""
-        check_width(max(map(len, rows)))
+        widths = np.array([len(row) for row in rows])
+        check_width(widths.max())
         columns = [Cells.of(column) for column in zip_longest(*rows, fillvalue="")]
-        return cls(np.arange(first_row, first_row + len(rows)), columns, progress)
+        return cls(np.arange(first_row, first_row + len(rows)), columns, progress, widths)
 
     def __len__(self) -> int:
         return len(self.rows)
@@ -79,10 +84,15 @@ class Block:
         """A column by position; blank where the block's rows end before it."""
         return self.columns[index] if index < len(self.columns) else Cells.of(pa.repeat("", len(self)))
 
+    def width(self) -> NDArray[np.int64]:
+        """Each row's number of cells."""
+        return np.full(len(self), len(self.columns)) if self.widths is None else self.widths
+
     def select(self, keep: Mask) -> "Block":
         if keep.all():
             return self
-        return Block(self.rows[keep], [cells.select(keep) for cells in self.columns], self.progress)
+        widths = None if self.widths is None else self.widths[keep]
+        return Block(self.rows[keep], [cells.select(keep) for cells in self.columns], self.progress, widths)
 
     def texts(self) -> Iterator[list[str]]:
         """Row by row."""
@@ -99,6 +109,7 @@ class Sheet:
     hidden: bool = False
     encoding: str | None = None  # of a text file
     dates_from_1904: bool = False
+    length: int | None = None  # of a workbook's sheet, in rows
 
     def blocks(self) -> Iterator[Block]:
         """Every row from the first, blank ones too, within the limits."""

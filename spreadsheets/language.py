@@ -12,7 +12,7 @@ def N_(text: str) -> str:  # noqa: N802 (the name that gettext's extractor looks
 
 def translate(text: str, language: str) -> str:
     """A marked text in `language` (`en`, `id`); English where the catalogue lacks it."""
-    return _catalogue(language).gettext(text)
+    return _catalogue(language[:2].lower()).gettext(text)
 
 
 @lru_cache(maxsize=8)

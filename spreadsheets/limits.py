@@ -14,3 +14,6 @@ COLUMNS = 1_000
 CELL_CHARACTERS = 32_767  # Excel's own limit
 LINE_CHARACTERS = MEGABYTE
 EXCEL_ROWS = 1_048_576
+HEADER_ROW = 1_000
+# Past this many the cause is one and the same, and the list helps nobody.
+PROBLEMS = 100_000

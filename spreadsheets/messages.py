@@ -2,8 +2,7 @@
 
 from spreadsheets.language import N_
 
-MESSAGES = {
-    # Files
+_FILES = {
     "file_empty": N_("The file is empty."),
     "file_too_large": N_("The file is larger than the limit of {limit} MB."),
     "file_unpacks_too_large": N_("The workbook unpacks to {size} MB; the limit for a file of its size is {limit} MB."),
@@ -20,7 +19,92 @@ MESSAGES = {
     "line_too_long": N_("A line is longer than the limit of {limit} characters."),
     "quote_unclosed": N_("A quotation mark opens a cell and is never closed."),
     "encoding_wrong": N_("The text can't be read as {encoding}. Save the file as UTF-8, or name its encoding."),
-    # Numbers
+}
+_CELLS = {
     "not_a_number": N_("This is not a number."),
     "number_ambiguous": N_("This number can be read in two ways: its mark may separate decimals or thousands."),
+    "number_other_mark": N_("This number's decimal and thousands marks differ from those of the rest of its column."),
+    "not_a_date": N_("This is not a date with a day, a month and a year, or there is no such day."),
+    "date_other_order": N_("This date has its day and month in another order than the rest of its column."),
+    "word_unknown": N_("This word is not known. Correct it, or say which of these it means (--word): {choices}."),
+    "text_too_long": N_("This is longer than the limit of {limit} characters."),
+    "id_rounded": N_(
+        "A spreadsheet has spoilt this id, and its digits are lost. "
+        "Export the file again, with the column formatted as text."
+    ),
+    "id_repeated": N_("This id is already used in row {row}."),
+    "id_repeated_across_sheets": N_("This id is already used in row {row} of sheet “{sheet}”."),
+    "left_without_date": N_(
+        "This member has left, but has no exit date. Add the date, or say what the status means (--word)."
+    ),
+    "row_too_wide": N_(
+        "The row has more cells than the header's {count}. A name or an amount may hold the separator: "
+        "put it in quotation marks."
+    ),
+    "too_many_problems": N_("There are more problems; only the first {limit} are listed."),
 }
+_LAYOUT = {
+    "mapping_invalid": N_("{key} is not valid: {reason}."),
+    "sheet_unknown": N_("The workbook has no such sheet with data. It has: {sheets}."),
+    "heading_unknown": N_("The file has no such column. It has: {headings}."),
+    "column_missing": N_(
+        "No column was recognised as “{label}”. Choose one (--column {field}=HEADING), "
+        "or give everyone the same value (--set {field}=VALUE)."
+    ),
+    "no_members": N_("The file has no members below its header."),
+}
+_QUESTIONS = {
+    "ask_sheet": N_("Several sheets hold members: {sheets}. Which should be read?"),
+    "ask_column": N_("Several columns could be “{label}”. Which should be read?"),
+    "ask_dates": N_("These dates can be read in more than one order. Which comes first?"),
+    "ask_swapped_dates": N_(
+        "Only the dates with a day up to 12 are real dates, and the others are text. Excel does this when it "
+        "takes days for months. Were the day and month of the real dates swapped?"
+    ),
+    "ask_pay": N_("Are these amounts monthly or yearly?"),
+    "ask_decimal": N_("The mark in these amounts may separate decimals or thousands. How are they written?"),
+    "ask_sex_p": N_("P may stand for perempuan or for pria. Which is it here?"),
+}
+_NOTES = {
+    "sheets_not_read": N_("Sheets read: {read}. Not read: {others}."),
+    "header_found": N_("The header ends here; members are read from the next row."),
+    "no_header": N_("No header was found, so the columns go by their letters."),
+    "columns_not_read": N_("Columns not read: {columns}."),
+    "column_guessed": N_("Taken for “{label}”, from its heading and its values."),
+    "id_is_row_number": N_(
+        "Taken for the id, as there is no other. If it only numbers the rows, members can't be matched between years."
+    ),
+    "status_is_marital": N_("Not read: it holds marital status, not membership status."),
+    "allowances_not_added": N_("Not added to the salary: {columns}. If they are pensionable, map them to it too."),
+    "constant_used": N_("Everyone is given this as “{label}”."),
+    "constant_unused": N_("This column is read as “{label}”, so the value given for everyone is not used."),
+    "all_active": N_("There is no status column, so everyone is active."),
+    "section_status": N_("There is no status column. From here on the status is {status}, as the title says."),
+    "exited_with_pension": N_(
+        "Members with both a pension and an exit date: {count}. Whoever exited by the census date is not valued. "
+        "If this is only the date on which they left work, don't read this column."
+    ),
+    "answer_overruled": N_("The answer {answer} is not used here, because the column's own values rule it out."),
+    "skipped_blank": N_("Blank rows skipped: {count} (at {rows})."),
+    "skipped_total": N_("Skipped as a total."),
+    "skipped_header": N_("Skipped as part of a header."),
+    "skipped_text": N_("Skipped as a title or a note."),
+    "skipped_unwanted": N_("Skipped, as asked."),
+    "skipped_more": N_("Further totals, titles and notes skipped: {count}."),
+    "read_text": N_("Text, kept as written."),
+    "read_words": N_("Words, each with its meaning."),
+    "read_dates": N_("Dates that can be read in one way only."),
+    "read_dmy": N_("Dates with the day first."),
+    "read_mdy": N_("Dates with the month first."),
+    "read_ymd": N_("Dates with the year first."),
+    "read_short_years": N_("Years of two digits lie from {first} to {last}."),
+    "read_swapped": N_("The day and month of its real dates are swapped back."),
+    "read_comma": N_("Amounts with a decimal comma, as in 1.234,56."),
+    "read_point": N_("Amounts with a decimal point, as in 1,234.56."),
+    "read_thousands": N_("In thousands, so multiplied by 1,000."),
+    "read_millions": N_("In millions, so multiplied by 1,000,000."),
+    "read_monthly": N_("Monthly, so multiplied by 12."),
+    "read_annual": N_("Yearly."),
+}
+
+MESSAGES = _FILES | _CELLS | _LAYOUT | _QUESTIONS | _NOTES

@@ -9,7 +9,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from spreadsheets.cells import Cells, Mask, matches, to_mask
+from spreadsheets.cells import NOTHING, Cells, Mask, matches, to_mask
 from spreadsheets.problems import FileError, Problem
 
 Decimal = Literal["point", "comma"]
@@ -17,7 +17,7 @@ Decimal = Literal["point", "comma"]
 CURRENCY = r"rp\.?|idr|rupiah|us\$|usd|sgd|s\$|myr|rm|aud|eur|gbp|jpy|[$€£¥]"
 _MARKS: dict[Decimal, tuple[str, str]] = {"point": (".", ","), "comma": (",", ".")}
 _MULTIPLES = {"rb|ribu": 3, "jt|juta": 6, "miliar|milyar": 9}
-_NOTHING = rf"(?i)^(({CURRENCY})? *[-–—]+|n/?a|n\.a\.?|\(?null\)?|none|nil|nihil|nan|\\n|)$"
+_NOTHING = rf"(?i)^(({CURRENCY}) *[-–—]+|{NOTHING})$"
 
 
 def _pattern(decimal: Decimal) -> str:

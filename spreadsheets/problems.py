@@ -8,6 +8,7 @@ from spreadsheets.language import N_, translate
 from spreadsheets.messages import MESSAGES
 
 _SHOWN_CHARACTERS = 80
+_ANSWER = N_("Answer with {option} on the command line, or with “{key}” in the API.")
 _PLACES = (N_("sheet “{}”"), N_("row {}"), N_("column “{}”"), N_("value “{}”"))
 
 
@@ -23,8 +24,10 @@ class Problem:
     sheet: str | None = None  # only where several are read
 
     def cause(self, language: str = "en") -> str:
-        """What is wrong, without the place."""
-        return translate(MESSAGES[self.code], language).format(**self.params)
+        """What is wrong, without the place. A parameter called `label` is translated too."""
+        label = {"label": translate(self.params["label"], language)} if "label" in self.params else {}
+        cause = translate(MESSAGES[self.code], language).format(**{**self.params, **label})
+        return f"{cause} {translate(_ANSWER, language).format(**self.params)}" if "option" in self.params else cause
 
     def message(self, language: str = "en") -> str:
         """The place, the value and the cause, in one line."""

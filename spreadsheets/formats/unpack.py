@@ -22,8 +22,8 @@ _CELLS_PER_BLOCK = 400_000
 _BASE_MEMORY = 192 * limits.MEGABYTE
 # Bytes of memory allowed for each unpacked byte. The binary formats spend as few as 6 bytes on a cell.
 _MEMORY_RATIO = 24
-# Excel keeps 15 digits. A longer number is given in scientific notation, which shows that the rest are lost.
-_EXACT_BELOW = 1e15
+# A longer number is given in scientific notation, which shows that its last digits are lost.
+_EXACT_BELOW = 2**53
 # An xls file's DATEMODE record, set to 1904, followed by the start of its PRECISION record.
 _XLS_1904 = b"\x22\x00\x02\x00\x01\x00\x0e\x00"
 
@@ -95,7 +95,8 @@ def _unpack(source: Source, out: BinaryIO) -> dict[str, Any]:
             sheet = workbook.get_sheet_by_name(about.name)
             rows = _rows(sheet, details.sheets.get(about.name, archive.SheetDetails()))
             extents = _write_blocks(rows, sheet.total_width + 1, out)
-            sheets.append((about.name, about.visible != calamine.SheetVisibleEnum.Visible, extents))
+            length = sheet.end[0] + 1 if sheet.end else 0
+            sheets.append((about.name, about.visible != calamine.SheetVisibleEnum.Visible, extents, length))
             del sheet, rows  # before the next sheet's grid is built
     return {"sheets": sheets, "dates_from_1904": details.dates_from_1904}
 

@@ -63,6 +63,8 @@ def open_sheets(source: Source) -> list[Sheet]:
     if "problem" in index:
         raise FileError(Problem.from_dict(index["problem"]))
     return [
-        Sheet(name, partial(spool.blocks, extents), hidden=hidden, dates_from_1904=index["dates_from_1904"])
-        for name, hidden, extents in index["sheets"]
+        Sheet(
+            name, partial(spool.blocks, extents), hidden=hidden, dates_from_1904=index["dates_from_1904"], length=length
+        )
+        for name, hidden, extents, length in index["sheets"]
     ]

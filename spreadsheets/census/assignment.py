@@ -1,0 +1,150 @@
+"""Gives each field its columns: as the mapping says, or else by their headings and first values."""
+
+import re
+from collections import defaultdict
+from dataclasses import dataclass, field
+
+from spreadsheets.census import words
+from spreadsheets.census.fields import AMOUNTS, DATES, LABELS, PAY, REQUIRED, Field
+from spreadsheets.census.header import Header, Heading
+from spreadsheets.census.headings import LIKELY, ROW_NUMBER, is_allowance, is_of_someone_else
+from spreadsheets.census.mapping import Mapping
+from spreadsheets.census.preview import Question
+from spreadsheets.dates import LOOKS_LIKE_A_DATE
+from spreadsheets.problems import Problem
+
+# Excel keeps 15 digits of a number, and shows a longer one like this.
+ROUNDED_ID = r"^\d([.,]\d+)?[eE]\+\d+$|^\d[.,]\d+[eE]\d\d$"
+
+_PARTS_OF_A_DATE = (r"tgl|tanggal|hari|hr|day|dd?", r"bln|bulan|month|mm?", r"thn?|tahun|year|y+")
+_PARTS_OF_A_NAME = (r"first|given|depan", r"middle|tengah", r"last|sur|family|belakang")
+
+
+@dataclass
+class Assignment:
+    columns: dict[Field, list[Heading]] = field(default_factory=dict)
+    questions: list[Question] = field(default_factory=list)
+    notes: list[Problem] = field(default_factory=list)
+
+    def missing(self, mapping: Mapping) -> list[Problem]:
+        """What every census needs. Whether it needs the other columns depends on its members."""
+        given = {*self.columns, *mapping.constants}
+        needed = [*REQUIRED, *([] if given & set(PAY) else PAY[:1])]
+        return [missing_column(name) for name in needed if name not in given]
+
+    def unread(self, header: Header) -> list[Heading]:
+        read = {heading for group in self.columns.values() for heading in group}
+        return [heading for heading in header.headings if heading not in read]
+
+
+def missing_column(name: Field) -> Problem:
+    return Problem("column_missing", {"label": LABELS[name], "field": name})
+
+
+def assign(header: Header, mapping: Mapping) -> Assignment:
+    found = Assignment()
+    by_name = {heading.name.casefold(): heading for heading in header.headings}
+    for name, group in mapping.columns.items():
+        if present := [by_name[heading.casefold()] for heading in group if heading.casefold() in by_name]:
+            found.columns[name] = present
+    settled = {*found.columns, *(name for name, group in mapping.columns.items() if not group)}
+    for name, group in _split_columns(header, found.unread(header)).items():
+        if name not in settled:
+            found.columns[name] = group
+    for name, ranked in _candidates(header, found).items():
+        if name not in {*settled, *found.columns}:
+            _choose(found, name, ranked[min(ranked)], min(ranked))
+    for name in {"sex", "status"} - {*settled, *found.columns, *mapping.constants}:
+        _find_by_values(found, header, "sex" if name == "sex" else "status")
+    if "annual_salary" in found.columns.keys() - settled:
+        _share_pay_column(found, settled)
+        allowances = [heading.name for heading in found.unread(header) if is_allowance(heading.name)]
+        found.notes += [Problem("allowances_not_added", {"columns": ", ".join(allowances)})] if allowances else []
+    return found
+
+
+def _candidates(header: Header, found: Assignment) -> dict[Field, dict[tuple[int, int], list[Heading]]]:
+    """Each field's columns, by how poor their values look and then by their heading's rank."""
+    candidates: dict[Field, dict[tuple[int, int], list[Heading]]] = defaultdict(lambda: defaultdict(list))
+    for heading in found.unread(header):
+        if (match := heading.match) is None:
+            continue
+        samples = header.samples(heading)
+        fit = _share_that_fits(match.field, samples)
+        if match.field == "status" and words.are_marital(samples):
+            found.notes.append(Problem("status_is_marital", column=heading.name))
+        elif (
+            match.field in AMOUNTS
+            and _share_that_fits("birth_date", [text for text in samples if not text.isdecimal()]) > 0.5
+        ):
+            continue  # Pensiun may head the date of retirement
+        elif match.rank != LIKELY or fit > 0.5:
+            # An id that Excel has spoilt is still a better guess than the row's number.
+            poor = 2 if match.rank == ROW_NUMBER else int(fit <= 0.5 and match.field not in AMOUNTS)
+            candidates[match.field][poor, match.rank].append(heading)
+    return candidates
+
+
+def _share_that_fits(name: Field, samples: list[str]) -> float:
+    def fits(text: str) -> object:
+        if name in DATES:
+            return re.search(LOOKS_LIKE_A_DATE, text) or re.search(LOOKS_LIKE_A_DATE, text.partition(",")[2].strip())
+        if name in AMOUNTS:
+            return re.fullmatch(r"\D{0,6}\d[\d., ]{2,}\D{0,6}", text)
+        if name in {"sex", "status"}:
+            return words.meaning_of(name, text)
+        return not re.search(ROUNDED_ID, text)
+
+    filled = [text for text in samples if words.key_of(text) not in {"", "0"}]
+    return sum(bool(fits(text)) for text in filled) / max(1, len(filled))
+
+
+def _choose(found: Assignment, name: Field, rivals: list[Heading], standing: tuple[int, int]) -> None:
+    found.columns[name] = rivals[:1]
+    if len(rivals) > 1 and name not in {"name", "group"}:
+        about = Problem("ask_column", {"label": LABELS[name]})
+        found.questions.append(Question(key=f"columns.{name}", choices=[rival.name for rival in rivals], about=about))
+    elif standing[1] >= LIKELY:
+        code = "id_is_row_number" if standing[1] == ROW_NUMBER else "column_guessed"
+        found.notes.append(Problem(code, {"label": LABELS[name]}, column=rivals[0].name))
+
+
+def _find_by_values(found: Assignment, header: Header, name: Field) -> None:
+    """A column of Aktif and Pensiun is the status, even under Keterangan."""
+    for heading in found.unread(header):
+        samples = [text for text in header.samples(heading) if words.key_of(text)]
+        meanings = {words.meaning_of(name, text) for text in samples if not text.isdecimal() and text.lower() != "a"}
+        telling = meanings & {"active", "pensioner"} or (len(meanings) > 1 and "survivor" not in meanings)
+        if telling and None not in meanings and not is_of_someone_else(heading.name):
+            _choose(found, name, [heading], (0, LIKELY))
+            return
+
+
+def _share_pay_column(found: Assignment, settled: set[Field]) -> None:
+    """`Gaji / Pensiun` holds the one or the other, by status."""
+    salary = found.columns["annual_salary"]
+    shared = re.search(r"(?i)(/|\batau\b|\bor\b) *(manfaat|pensiun|pension\b|mp\b)", salary[0].name)
+    if shared and "annual_pension" not in {*found.columns, *settled}:
+        found.columns["annual_pension"] = salary
+
+
+def _split_columns(header: Header, unread: list[Heading]) -> dict[Field, list[Heading]]:
+    """Dates kept as day, month and year, and names as first and last."""
+    found: dict[Field, list[Heading]] = {}
+    for start in range(len(unread) - 2):
+        three = unread[start : start + 3]
+        named = all(
+            re.search(rf"(?i)(^|[\W_])({part})([\W_]|$)", heading.name)
+            for part, heading in zip(_PARTS_OF_A_DATE, three, strict=True)
+        )
+        days = header.samples(three[0]) if named else []
+        if days and (match := three[0].match) and match.field in DATES and all(len(day) <= 2 for day in days):
+            found.setdefault(match.field, three)
+    names = [
+        heading
+        for part in _PARTS_OF_A_NAME
+        for heading in unread
+        if re.fullmatch(rf"(?i)({part})[ _]?name|nama[ _]?({part})", heading.name)
+    ]
+    whole_name = any(heading.match and heading.match.field == "name" for heading in unread)
+    return found | ({"name": names} if names and not whole_name else {})
