@@ -22,3 +22,16 @@ def made_up_census(count: int, seed: int = 0) -> pd.DataFrame:
             "annual_salary": random.lognormal(np.log(9e7), 0.7, count).round(),
         }
     )
+
+
+def named_census(count: int, seed: int = 0) -> pd.DataFrame:
+    """With names and groups too, as a payroll has them."""
+    random = np.random.default_rng(seed)
+
+    def drawn(words: list[str]) -> pd.Series:
+        return pd.Series(pd.array(words, dtype="str").take(random.integers(0, len(words), count)))
+
+    syllables = ["ba", "di", "han", "ja", "ku", "lis", "ma", "nur", "pra", "ri", "sa", "ti", "wa", "yu"]
+    names = [(first + second + third).title() for first in syllables for second in syllables for third in syllables]
+    groups = [f"Branch {number}" for number in range(1, 41)]
+    return made_up_census(count, seed).assign(name=drawn(names) + " " + drawn(names), group=drawn(groups))

@@ -1,21 +1,21 @@
 """Reading a stored run: by part, one member, or a searched and sorted page."""
 
 from collections.abc import Iterator, Sequence
-from functools import cached_property, reduce
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
-from numpy.typing import NDArray
 
+from valuation.census.columns import Rows, matching, ranked
+from valuation.census.storage import folded
 from valuation.runs import storage
 from valuation.runs.models import Part, Run
 
 LABELS = ("id", "name", "status", "group")
 FIGURES = ("age", "service", "pvfb", "pvfs", "solvency")
-_SEARCHED = ("id", "name")
 _MOST_WORDS = 5
 
 
@@ -89,7 +89,7 @@ class MemberResults:
     ) -> None:
         self._stored = storage.StoredResults(run)
         self._columns = list(columns or result_columns(run))
-        self._words = search.split()[:_MOST_WORDS]
+        self._words = folded(search).as_py().split()[:_MOST_WORDS]
         self._sort = sort
         self._wanted = {name: value for name, value in {"status": status, "group": group}.items() if value}
 
@@ -100,40 +100,19 @@ class MemberResults:
         start, stop, _step = page.indices(len(self))
         if start >= stop:
             return []
-        positions = self._positions[
-            _ranked(self._keys(), start, stop, self._sort.startswith("-")) if self._sort else page
-        ]
+        chosen = ranked(self._keys(), start, stop, descending=self._sort.startswith("-")) if self._sort else page
+        positions = self._positions[chosen]
         rows = self._stored.take(positions, self._columns).to_pylist()
         return [{"position": int(position)} | row for position, row in zip(positions, rows, strict=True)]
 
     @cached_property
-    def _positions(self) -> NDArray[np.int64]:
-        tests = [pc.equal(self._stored.column(name), value) for name, value in self._wanted.items()]
-        texts = [self._stored.column(name) for name in _SEARCHED] if self._words else []
-        for word in self._words:
-            tests.append(reduce(pc.or_, [pc.match_substring(text, word, ignore_case=True) for text in texts]))
-        return _where(reduce(pc.and_, tests)) if tests else np.arange(len(self._stored))
+    def _positions(self) -> Rows:
+        positions = np.arange(len(self._stored))
+        for name, value in self._wanted.items():
+            positions = positions[pc.equal(self._stored.column(name), value).to_numpy()[positions]]
+        return matching(self._stored.column(storage.SEARCHED), self._words, positions) if self._words else positions
 
-    def _keys(self) -> pa.Array:
+    def _keys(self) -> pa.ChunkedArray:
         column = self._sort.removeprefix("-")
         everyone = len(self) == len(self._stored)
-        keys = self._stored.column(column) if everyone else self._stored.take(self._positions, [column])[column]
-        return keys.combine_chunks()
-
-
-def _ranked(keys: pa.Array, start: int, stop: int, descending: bool) -> NDArray[np.int64]:
-    """The indices at ranks `start` to `stop` of a stable sort, without sorting the rest."""
-    first, last = (len(keys) - 1 - start, len(keys) - stop) if descending else (start, stop - 1)
-    opening, closing = (keys[pc.partition_nth_indices(keys, pivot=rank)[rank].as_py()] for rank in (first, last))
-    before, after = (pc.greater, pc.less) if descending else (pc.less, pc.greater)
-    between = _where(pc.and_(after(keys, opening), before(keys, closing)))
-    order = pc.array_sort_indices(keys.take(between), order="descending" if descending else "ascending")
-    # The ties at either end may be most of the census, and are already in order.
-    ties = [_where(pc.equal(keys, key)) for key in ([opening] if opening == closing else [opening, closing])]
-    candidates = np.concatenate([ties[0], between[order.to_numpy()], *ties[1:]])
-    skipped = start - before(keys, opening).true_count
-    return candidates[skipped : skipped + stop - start]
-
-
-def _where(mask: pa.Array | pa.ChunkedArray) -> NDArray[np.int64]:
-    return pc.indices_nonzero(mask).to_numpy().astype(np.int64)
+        return self._stored.column(column) if everyone else self._stored.take(self._positions, [column])[column]

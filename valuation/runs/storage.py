@@ -12,18 +12,18 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 import pyarrow as pa
+import pyarrow.compute as pc
 import pyarrow.parquet as pq
-from numpy.typing import NDArray
 
+from valuation.census.columns import Rows, decode, encode
+from valuation.census.storage import folded
 from valuation.runs.models import CensusCopy, Part, ResultBlock, Run
 
 # Both are part of the stored format. Block k of part p has the number p × BLOCKS_IN_A_PART + k.
 BLOCK_SIZE = 1000
 BLOCKS_IN_A_PART = 1000
-
-_NUMBERS = pa.ipc.IpcWriteOptions(use_threads=False)  # Amounts hardly compress.
-_TEXT = pa.ipc.IpcWriteOptions(use_threads=False, compression="lz4")
-_READING = pa.ipc.IpcReadOptions(use_threads=False)
+# An extra column: the id and the name together, in lower case.
+SEARCHED = "search"
 
 
 class Block(NamedTuple):
@@ -58,8 +58,11 @@ def census_bytes(part: Part) -> bytes | None:
 
 def encode_results(part: Part, results: pd.DataFrame) -> list[Block]:
     table = pa.Table.from_pandas(results, preserve_index=False, nthreads=1)
+    if "name" in results:
+        texts = [table[column].cast(pa.string()) for column in ("id", "name")]
+        table = table.append_column(SEARCHED, folded(pc.binary_join_element_wise(*texts, " ")))
     return [
-        Block(column, part.number * BLOCKS_IN_A_PART + index, _encode(values.slice(start, BLOCK_SIZE)))
+        Block(column, part.number * BLOCKS_IN_A_PART + index, encode(values.slice(start, BLOCK_SIZE)))
         for column in table.column_names
         for values in [table[column].combine_chunks()]
         for index, start in enumerate(range(0, len(values), BLOCK_SIZE))
@@ -89,9 +92,7 @@ def blocks_of(part: Part, columns: Iterable[str]) -> list[Block]:
 
 
 def decode_results(blocks: Iterable[Block]) -> pa.Table:
-    return pa.table(
-        {name: pa.chunked_array([_decode(block.data) for block in its]) for name, its in _by_column(blocks)}
-    )
+    return pa.table({name: pa.chunked_array([decode(block.data) for block in its]) for name, its in _by_column(blocks)})
 
 
 class StoredResults:
@@ -114,7 +115,7 @@ class StoredResults:
     def column(self, name: str) -> pa.ChunkedArray:
         return decode_results(_fetch(self._run_id, [name]))[name]
 
-    def take(self, positions: NDArray[np.int64], columns: Sequence[str]) -> pa.Table:
+    def take(self, positions: Rows, columns: Sequence[str]) -> pa.Table:
         """These members' results, in the order given. There must be at least one."""
         homes = np.searchsorted(self._starts, positions, side="right") - 1
         needed = np.flatnonzero(np.bincount(homes))
@@ -135,15 +136,3 @@ def _fetch(run_id: int, columns: Iterable[str], **numbers: object) -> list[Block
 
 def _by_column(blocks: Iterable[Block]) -> Iterator[tuple[str, Iterator[Block]]]:
     return groupby(sorted(blocks), key=lambda block: block.column)
-
-
-def _encode(values: pa.Array) -> bytes:
-    batch = pa.record_batch([values], names=["value"])
-    sink = pa.BufferOutputStream()
-    with pa.ipc.new_stream(sink, batch.schema, options=_NUMBERS if pa.types.is_floating(values.type) else _TEXT) as out:
-        out.write_batch(batch)
-    return sink.getvalue().to_pybytes()
-
-
-def _decode(data: bytes) -> pa.Array:
-    return pa.ipc.open_stream(data, options=_READING).read_next_batch().column(0)
