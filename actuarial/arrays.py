@@ -1,5 +1,6 @@
 """Array types, and the few operations that every formula uses."""
 
+import math
 from collections.abc import Iterator
 from fractions import Fraction
 
@@ -15,7 +16,10 @@ Dates = NDArray[np.datetime64]
 def ratio(dividend: ArrayLike, divisor: ArrayLike) -> Floats:
     """A quotient, which is 0 where the divisor is 0."""
     with np.errstate(divide="ignore", invalid="ignore"):
-        return np.where(np.equal(divisor, 0), 0.0, np.divide(dividend, divisor))
+        quotient = np.asarray(np.divide(dividend, divisor))
+    if (by_zero := np.equal(divisor, 0)).any():
+        np.copyto(quotient, 0, where=by_zero)
+    return quotient
 
 
 def total(rows: Floats) -> Floats:
@@ -44,11 +48,14 @@ def classes(keys: Ints) -> tuple[Ints, Ints]:
 
 def exact_sum(values: Floats) -> Fraction:
     """A sum without rounding, which is therefore the same in any order and in parts of any size."""
-    result, rest = Fraction(0), values
-    while largest := np.abs(rest).max(initial=0):
-        # Adding and removing a large power of two leaves the leading bits, few enough to add up exactly.
-        pivot = np.ldexp(1.0, np.frexp(largest)[1] + len(rest).bit_length() + 1)
-        leading = (rest + pivot) - pivot
-        result += Fraction(leading.sum())
-        rest = rest - leading
-    return result
+    pieces = []
+    for some in batches(len(values), 1 << 15):
+        rest = values[some]
+        while largest := max(rest.max(), -rest.min()):
+            # Adding and removing a large power of two leaves the leading bits, few enough to add up exactly.
+            pivot = math.ldexp(1, math.frexp(largest)[1] + len(rest).bit_length() + 1)
+            leading = rest + pivot
+            leading -= pivot
+            pieces.append(Fraction(leading.sum()))
+            rest = np.subtract(rest, leading, out=leading)
+    return sum(pieces, Fraction(0))

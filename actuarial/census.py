@@ -113,11 +113,9 @@ class Census:
             yield _Fault("exit_date", (leaving < hire) | (leaving < birth), "exit_before_hire")
 
     def _repeated_ids(self, numbers: Ints, skipped: Bools | None, limit: int | None) -> list[Problem]:
-        if "id" not in self.frame:
+        if "id" not in self.frame or columns.all_different(self.frame["id"]):
             return []
-        codes, distinct = self.frame["id"].factorize()
-        if len(distinct) == len(codes):
-            return []
+        codes, _distinct = self.frame["id"].factorize()
         usable = ~columns.blank(self.frame["id"])
         positions = np.flatnonzero(usable if skipped is None else usable & ~skipped)
         _codes, first, which = np.unique(codes[positions], return_index=True, return_inverse=True)

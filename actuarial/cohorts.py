@@ -87,8 +87,8 @@ def gather(basis: Basis, census: Census, rows: slice | Ints) -> tuple[Cohorts, M
     day, days = classes(hire_date.view(np.int64))
     months = sum(earlier_months(plan, hire_date[days]).values(), service_months(hire_date[days], today))
     service, services = classes(months)
-    keys = (status * (age.max() + 1) + age) * len(services) + service.take(day)
-    cohort, one = classes(keys * 4 + (sex * 2 + has_past_total))
+    keys = (status * np.int16(age.max() + 1) + age) * (4 * len(services)) + (4 * service).take(day)
+    cohort, one = classes(keys + (2 * sex + has_past_total))
 
     cohorts = Cohorts(
         status=status[one].astype(np.int64),

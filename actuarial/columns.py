@@ -5,12 +5,17 @@ from typing import Any, Generic, NamedTuple, TypeVar
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 from numpy.typing import NDArray
 
-from actuarial.arrays import Bools
+from actuarial.arrays import Bools, batches
 
 Scalar = TypeVar("Scalar", bound=np.generic)
 NO_CHOICE = -1
+
+_MARKED_BYTES = 64
+_FIRST_BYTES = np.array([256**count - 1 for count in range(9)], np.uint64)
+_MIXER = np.uint64(0x9E3779B97F4A7C15)
 
 
 class Column(NamedTuple, Generic[Scalar]):
@@ -25,12 +30,12 @@ def choices(frame: pd.DataFrame, name: str, options: Sequence[str]) -> Column[np
     """Each cell's position among the options."""
     if name not in frame:
         return _absent(np.int8(NO_CHOICE), len(frame))
-    codes, words = frame[name].factorize()
-    # A missing cell has the code -1, which reads the entry added at the end.
-    known = [options.index(word) if word in options else NO_CHOICE for word in words]
-    values = np.array([*known, NO_CHOICE], dtype=np.int8).take(codes)
-    empty = np.array([*(word == "" for word in words), True]).take(codes)
-    return Column(values, empty, (values == NO_CHOICE) & ~empty)
+    cells, values = frame[name], np.full(len(frame), NO_CHOICE, dtype=np.int8)
+    for position, option in enumerate(options):
+        values += _equal(cells, option) * np.int8(position - NO_CHOICE)
+        if not (missing := values == NO_CHOICE).any():
+            return Column(values, missing, missing)
+    return _column(cells, values, missing, typed=False)
 
 
 def dates(frame: pd.DataFrame, name: str) -> Column[np.datetime64]:
@@ -42,7 +47,7 @@ def dates(frame: pd.DataFrame, name: str) -> Column[np.datetime64]:
         cells = cells.astype(object)
     if cells.dtype.kind != "M":
         cells = pd.to_datetime(cells.astype("str").str[:10], format="%Y-%m-%d", errors="coerce")
-    values = cells.dt.tz_localize(None).to_numpy().astype("datetime64[D]")
+    values = (cells if cells.dt.tz is None else cells.dt.tz_localize(None)).to_numpy().astype("datetime64[D]")
     return _column(frame[name], values, np.isnat(values), typed=typed)
 
 
@@ -57,7 +62,50 @@ def amounts(frame: pd.DataFrame, name: str) -> Column[np.float64]:
 
 
 def blank(cells: pd.Series) -> Bools:
-    return (cells.isna() | (cells == "")).to_numpy(dtype=bool, na_value=True)
+    return cells.isna().to_numpy() | _equal(cells, "")
+
+
+def all_different(cells: pd.Series) -> bool:
+    """A proof that nothing is repeated, several times quicker than pandas's. If it fails, something only may be."""
+    if isinstance(cells.dtype, np.dtype) and cells.dtype.kind in "iu":
+        marks = cells.to_numpy().astype(np.uint64)
+    else:
+        texts = pa.array(cells.astype("str").fillna(""), pa.large_string())
+        marks = _fingerprints(texts.combine_chunks() if isinstance(texts, pa.ChunkedArray) else texts)
+    # Each mark claims a slot. A repeat either meets its twin there, or loses with it and goes on to the next round.
+    while len(marks):
+        marks, bits, places = marks * _MIXER, len(marks).bit_length() + 1, np.arange(len(marks), dtype=np.int32)
+        slots, holders = (marks >> (64 - bits)).view(np.int64), np.empty(1 << bits, np.int32)
+        holders[slots] = places
+        holder = holders.take(slots)
+        lost = np.flatnonzero(holder != places)
+        if (marks.take(holder.take(lost)) == (marks := marks.take(lost))).any():
+            return False
+    return True
+
+
+def _fingerprints(texts: pa.LargeStringArray) -> NDArray[np.uint64]:
+    """A number for each text, made from its bytes eight at a time."""
+    _valid, offsets, content = texts.buffers()
+    bounds = np.frombuffer(offsets, np.int64, len(texts) + 1, 8 * texts.offset)
+    padded = np.append(
+        np.frombuffer(content or b"", np.uint8)[bounds[0] : bounds[-1]], np.zeros(_MARKED_BYTES, np.uint8)
+    )
+    words = np.ndarray(len(padded) - 7, "<u8", padded, strides=1)  # the eight bytes from each position
+    marks = np.zeros(len(texts), np.uint64)
+    starts, ends = bounds[:-1], bounds[1:]
+    width = min(int((ends - starts).max(initial=0)), _MARKED_BYTES)
+    for some in batches(len(texts), 1 << 15):
+        start, length, mark = starts[some] - bounds[0], ends[some] - starts[some], marks[some]
+        for place in range(0, width, 8):
+            mark ^= mark >> 32
+            mark += words[start + place] & _FIRST_BYTES.take(length - place, mode="clip")
+            mark *= _MIXER
+    return marks
+
+
+def _equal(cells: pd.Series, text: str) -> Bools:
+    return (cells == text).to_numpy(dtype=bool, na_value=False)
 
 
 def _column(cells: pd.Series, values: NDArray[Scalar], missing: Bools, *, typed: bool) -> Column[Scalar]:

@@ -26,8 +26,8 @@ def nearest_years(months: Ints) -> Ints:
 
 def age_at(birth_date: DateLike, valuation_date: date, rule: str = "nearest") -> Ints:
     """x: the age at the `nearest` or the `last` birthday."""
-    months = _by_day(birth_date, lambda days: months_between(days, valuation_date))
-    return nearest_years(months) if rule == "nearest" else months // 12
+    rounding = 6 if rule == "nearest" else 0
+    return _by_day(birth_date, lambda days: (months_between(days, valuation_date) + rounding) // 12)
 
 
 def service_months(hire_date: DateLike, valuation_date: date) -> Ints:

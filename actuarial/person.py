@@ -18,7 +18,7 @@ from actuarial.problems import InputError, Problem
 from actuarial.salaries import SalaryBase
 from actuarial.schema import Person, Valuation
 from actuarial.sums import merged
-from actuarial.valuing import individual_results, pooled_costs, require_finite
+from actuarial.valuing import member_results, pooled_costs
 
 
 def calculate(valuation: ValuationLike) -> dict[str, Any]:
@@ -28,9 +28,8 @@ def calculate(valuation: ValuationLike) -> dict[str, Any]:
     ages = np.arange(person.entry_age, basis.plan.retirement_age + 1)
     cohorts, members = at_ages(basis, person, ages)
     valued = Valued(basis, cohorts, members)
-    values, _leaving = valued.of(slice(None))
-    results = individual_results(values)
-    require_finite(results)
+    values, leaving = valued.of(slice(None))
+    results = member_results(values, leaving)
     results |= pooled_costs(results, results, assets=None)
 
     methods = methods_for(assets=None)

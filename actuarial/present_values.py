@@ -7,13 +7,13 @@ A benefit with a least or greatest amount is summed for each member, over the co
 from collections import defaultdict
 from collections.abc import Iterator
 from enum import IntEnum
-from functools import cached_property
+from functools import cached_property, reduce
 
 import numpy as np
 
 from actuarial.arrays import Floats, Ints, batches, total
 from actuarial.basis import Basis
-from actuarial.benefits import Claims, has_limits, leaving_today, of_members, within_limits
+from actuarial.benefits import Claims, has_limits, leaving_today, within_limits
 from actuarial.careers import Careers
 from actuarial.cash_flows import CashFlows
 from actuarial.census import STATUSES
@@ -23,7 +23,7 @@ from actuarial.salaries import Multiples, SalaryBase
 from actuarial.schema import Benefit
 
 # These bound the memory, and keep the grids within the processor's cache. They change no result.
-COHORTS_AT_ONCE = 2048
+COHORTS_AT_ONCE = 4096
 CELLS_AT_ONCE = 40_000
 
 
@@ -53,12 +53,12 @@ class Valued:
         self.basis, self.cohorts, self.members, self._flows = basis, cohorts, members, flows
         self.without_retirement_benefit = 0
         self._counts = np.bincount(members.cohort, minlength=len(cohorts))
-        self._multiples: Multiples = defaultdict(lambda: np.zeros((len(Sum), len(cohorts))))
-        self._multiples["salary"] = np.zeros((len(Sum), len(cohorts)))
+        self._multiples: Multiples = defaultdict(lambda: np.zeros((len(cohorts), len(Sum))))
+        self._multiples["salary"] = np.zeros((len(cohorts), len(Sum)))
         # By cohort: ä and PVFS / S from now, from entry and from the plan's start, and stay(0).
-        self._service = np.zeros((7, len(cohorts)))
+        self._service = np.zeros((len(cohorts), 7))
         limited = any(map(has_limits, basis.plan.benefits))
-        self._limited = np.zeros((len(Sum), len(members.cohort))) if limited else None
+        self._limited = np.zeros((len(members.cohort), len(Sum))) if limited else None
         for batch in batches(np.count_nonzero(cohorts.status == ACTIVE), COHORTS_AT_ONCE):
             self._value_in_service(batch)
         self._value_out_of_service()
@@ -66,25 +66,30 @@ class Valued:
     def of(self, which: slice) -> tuple[PresentValues, Floats]:
         """Some members' present values, and the value of their leaving today."""
         members = self.members.select(which)
-        sums = of_members(dict(sorted(self._multiples.items())), members)
-        if self._limited is not None:
-            sums += self._limited.take(self._rank[which], axis=1)
-        service, salary = self._service.take(members.cohort, axis=1), members.figures["salary"]
-        now, entry, plan_entry = (
-            Outlook(sums[start], service[start], service[3 + start] * salary)
-            for start in (Sum.NOW, Sum.ENTRY, Sum.PLAN_ENTRY)
+        sums = reduce(
+            np.add,
+            (
+                np.multiply(self._multiples[figure].take(members.cohort, axis=0).T, amounts, order="C")
+                for figure, amounts in members.figures.items()
+                if figure in self._multiples
+            ),
         )
-        projected = Earned(sums[Sum.PROJECTED], sums[Sum.PROJECTED_NEXT])
-        accrued = Earned(sums[Sum.ACCRUED], sums[Sum.ACCRUED_NEXT])
-        values = PresentValues(now, entry, plan_entry, projected, accrued, service[6], service[6] * salary)
-        return values, np.where(sums[Sum.RETIRING] > 0, sums[Sum.RETIRING], sums[Sum.WITHDRAWING])
+        if self._limited is not None:
+            sums += self._limited.take(self._rank[which], axis=0).T
+        return _named(sums, self._service.take(members.cohort, axis=0).T.copy(), members.figures["salary"])
+
+    def per_unit_of_salary(self) -> tuple[PresentValues, Floats] | None:
+        """As `of`, for a salary of 1 in each cohort, if the plan makes every result proportional to the salary."""
+        if any(has_limits(each) or each.salary in ("none", "career_average") for each in self.basis.plan.benefits):
+            return None
+        return _named(self._multiples["salary"].T.copy(), self._service.T.copy(), salary=np.ones(len(self.cohorts)))
 
     def _value_in_service(self, batch: slice) -> None:
         careers = Careers(self.basis, self.cohorts[batch])
         projections = careers.now, careers.entry, careers.plan_entry
         staying = careers.at(careers.now.stay, careers.age[None])[0]
         service = [*(each.working_annuity for each in projections), *(each.salaries for each in projections), staying]
-        self._service[:, batch] = careers.spread(np.array(service))
+        self._service[batch] = careers.spread(np.array(service)).T
         provided_for = np.zeros(len(careers.cohorts), dtype=bool)
         for benefit in self.basis.plan.benefits:
             base = SalaryBase(careers, benefit)
@@ -105,7 +110,8 @@ class Valued:
             if code != ACTIVE and len(which := np.flatnonzero(self.cohorts.status == code)):
                 payments, sex, age = self.basis.payments_to(status), self.cohorts.sex[which], self.cohorts.age[which]
                 self.basis.report(payments.problems(sex, age))
-                self._multiples["salary"][np.ix_(_OUT_OF_SERVICE, which)] = payments.worth(sex, age, age * 0)
+                worth = payments.worth(sex, age, time=np.zeros_like(age))
+                self._multiples["salary"][np.ix_(which, _OUT_OF_SERVICE)] = worth[:, None]
                 if self._flows:
                     self._flows.add_pensions(status, payments, sex, age, self._figure_totals["salary"][which])
 
@@ -113,7 +119,7 @@ class Valued:
         for formula, weights in terms:
             for figure, grid in formula.items():
                 for name, weight in weights.items():
-                    self._multiples[figure][name, batch] += total(weight * grid)
+                    self._multiples[figure][batch, name] += total(weight * grid)
 
     def _add_by_member(self, batch: slice, benefit: Benefit, terms: Iterator[Term]) -> None:
         assert self._limited is not None
@@ -121,7 +127,7 @@ class Valued:
             for places, members in self._members_of(batch, rows=len(next(iter(weights.values())))):
                 amounts = within_limits(benefit, formula, members)
                 for name, weight in weights.items():
-                    self._limited[name, places] += total(weight.take(members.cohort, axis=1) * amounts)
+                    self._limited[places, name] += total(weight.take(members.cohort, axis=1) * amounts)
 
     def _cohort_amounts(self, batch: slice, claims: Claims) -> Floats:
         """The amounts within their limits, summed over each cohort's members."""
@@ -160,6 +166,17 @@ class Valued:
     @cached_property
     def _figure_totals(self) -> dict[Figure, Floats]:
         return {name: np.bincount(self.members.cohort, figure) for name, figure in self.members.figures.items()}
+
+
+def _named(sums: Floats, service: Floats, salary: Floats) -> tuple[PresentValues, Floats]:
+    now, entry, plan_entry = (
+        Outlook(sums[start], service[start], service[3 + start] * salary)
+        for start in (Sum.NOW, Sum.ENTRY, Sum.PLAN_ENTRY)
+    )
+    projected = Earned(sums[Sum.PROJECTED], sums[Sum.PROJECTED_NEXT])
+    accrued = Earned(sums[Sum.ACCRUED], sums[Sum.ACCRUED_NEXT])
+    values = PresentValues(now, entry, plan_entry, projected, accrued, service[6], service[6] * salary)
+    return values, np.where(sums[Sum.RETIRING] > 0, sums[Sum.RETIRING], sums[Sum.WITHDRAWING])
 
 
 def _terms(now: Claims, base: SalaryBase) -> Iterator[Term]:

@@ -25,6 +25,7 @@ MOST_PROBLEMS = 1000
 MEMBERS_IN_A_PART = 1 << 20
 MEMBERS_AT_ONCE = 8192
 
+_LARGEST_RESULT = 1e270  # leaves room to multiply by a salary, and to add up
 _INDIVIDUAL_COLUMNS = [column for method in METHODS.values() if method.individual for column in method.columns]
 _AMOUNTS = ["pvfb", "pvfs", "solvency", "payroll", *_INDIVIDUAL_COLUMNS]
 
@@ -85,28 +86,21 @@ def result_columns(valuation: ValuationLike) -> list[str]:
     return ["id", "age", "service", "pvfb", "pvfs", "solvency", *_cost_columns(parse(valuation))]
 
 
-def individual_results(values: PresentValues) -> dict[str, Floats]:
-    results = {"pvfb": values.now.benefits, "pvfs": values.now.salaries, "payroll": values.payroll}
-    for method in METHODS.values():
-        if method.individual:
-            results.update(zip(method.columns, method.individual(values), strict=True))
-    return results
+def member_results(values: PresentValues, leaving: Floats) -> dict[str, Floats]:
+    """All that needs no other member. `solvency` doesn't yet allow for the member's own contributions."""
+    results = {"pvfb": values.now.benefits, "pvfs": values.now.salaries, "solvency": leaving, "payroll": values.payroll}
+    with np.errstate(over="ignore", invalid="ignore"):
+        for method in METHODS.values():
+            if method.individual:
+                results.update(zip(method.columns, method.individual(values), strict=True))
+    return _finite(results)
 
 
 def pooled_costs(members: Mapping[str, Any], census: Mapping[str, Any], assets: float | None) -> dict[str, Floats]:
     own, whole = (Pooled(*(amounts[name] for name in Pooled._fields)) for amounts in (members, census))
     with np.errstate(over="ignore", invalid="ignore"):
         costs = [(method, method.pooled(own, whole, assets or 0)) for method in methods_for(assets) if method.pooled]
-    results = {name: amount for method, cost in costs for name, amount in zip(method.columns, cost, strict=True)}
-    require_finite(results)
-    return results
-
-
-def require_finite(results: Mapping[str, Floats]) -> None:
-    """Every input is bounded, but a quotient by a tiny salary can still overflow."""
-    with np.errstate(over="ignore", invalid="ignore"):
-        if unbounded := [name for name, amounts in results.items() if not abs(np.sum(amounts)) < 1e290]:
-            raise InputError([Problem("not_finite", column=unbounded[0])])
+    return _finite({name: amount for method, cost in costs for name, amount in zip(method.columns, cost, strict=True)})
 
 
 def checked(valuation: Valuation, frame: pd.DataFrame) -> Census:
@@ -123,7 +117,9 @@ def _value_members(
     kept = np.flatnonzero(~census.exited) if census.exited.any() else None
     ids = frame["id"] if "id" in frame else pd.Series(index=frame.index, dtype="str")
     ids = ids if kept is None else ids.iloc[kept]
-    columns = {"age": np.empty(len(ids), np.int64)} | {name: np.empty(len(ids)) for name in ("service", *_AMOUNTS)}
+    names = ["service", *_AMOUNTS]
+    # One large block is quicker to come by than many columns.
+    columns = {"age": np.empty(len(ids), np.int64)} | dict(zip(names, np.empty((len(names), len(ids))), strict=True))
     counts = {
         "no_retirement_benefit": 0,
         "zero_amount": np.count_nonzero(census.active & (census["annual_salary"] == 0))
@@ -143,15 +139,26 @@ def _fill(columns: Mapping[str, np.ndarray], valued: Valued, census: Census, row
     cohorts, cohort = valued.cohorts, valued.members.cohort
     cohorts.age.take(cohort, out=columns["age"], mode="clip")
     (cohorts.months / 12).take(cohort, out=columns["service"], mode="clip")
-    contributions, active = census["contributions"][rows], census.active[rows]
-    for some in batches(len(cohort), MEMBERS_AT_ONCE):
-        values, leaving = valued.of(some)
-        with np.errstate(over="ignore", invalid="ignore"):
-            results = individual_results(values)
-        results["solvency"] = np.fmax(leaving, contributions[some] * active[some])
-        for name, amounts in results.items():
-            columns[name][some] = amounts
-    require_finite({name: columns[name] for name in _AMOUNTS})
+    if unit := valued.per_unit_of_salary():
+        # The methods too can then be worked out once for each cohort.
+        multiples, salary = member_results(*unit), valued.members.figures["salary"]
+        for some in batches(len(cohort), 8 * MEMBERS_AT_ONCE):
+            for name, multiple in multiples.items():
+                np.multiply(multiple.take(cohort[some]), salary[some], out=columns[name][some])
+    else:
+        for some in batches(len(cohort), MEMBERS_AT_ONCE):
+            for name, amounts in member_results(*valued.of(some)).items():
+                columns[name][some] = amounts
+    if "contributions" in census.frame:
+        np.fmax(columns["solvency"], census["contributions"][rows] * census.active[rows], out=columns["solvency"])
+
+
+def _finite(results: dict[str, Floats]) -> dict[str, Floats]:
+    """Every input is bounded, but a quotient by a tiny salary can still overflow."""
+    with np.errstate(over="ignore", invalid="ignore"):
+        if unbounded := [name for name, amounts in results.items() if not abs(np.sum(amounts)) < _LARGEST_RESULT]:
+            raise InputError([Problem("not_finite", column=unbounded[0])])
+    return results
 
 
 def _cost_columns(valuation: Valuation) -> list[str]:

@@ -20,7 +20,7 @@ from actuarial.present_values import Valued
 from actuarial.problems import InputError, Problem
 from actuarial.salaries import SalaryBase
 from actuarial.schema import Benefit
-from actuarial.valuing import checked, individual_results, require_finite
+from actuarial.valuing import checked, member_results
 
 _NAMES = ["benefit", "name", "on", "form"]
 _EXIT_COLUMNS = ["time", "age", "service", *_NAMES]
@@ -72,9 +72,9 @@ def explain_person(valuation: ValuationLike, age: int | None = None) -> Working:
 
 def _explain(basis: Basis, cohorts: Cohorts, member: Members, contributions: float) -> Working:
     values, leaving = Valued(basis, cohorts, member).of(slice(None))
-    results = {"age": cohorts.age, "service": cohorts.months / 12, "solvency": np.fmax(leaving, contributions)}
-    results |= individual_results(values) | {"working_annuity": values.now.working_annuity, "staying": values.staying}
-    require_finite(results)
+    results = {"age": cohorts.age, "service": cohorts.months / 12}
+    results |= member_results(values, np.fmax(leaving, contributions))
+    results |= {"working_annuity": values.now.working_annuity, "staying": values.staying}
     result = {name: amount.item() for name, amount in results.items()}
     if cohorts.status[0] != ACTIVE:
         return Working(result, {}, _table([], _SOLVENCY_COLUMNS), _payments(basis, cohorts, member))
