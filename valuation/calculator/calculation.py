@@ -1,0 +1,62 @@
+"""One person's figures, as the engine gives them."""
+
+from dataclasses import replace
+from functools import cached_property
+from typing import Any
+
+from django.utils.translation import get_language
+
+import actuarial
+from valuation.calculator.documents import Scope, valuation_file
+from valuation.calculator.inputs import Inputs
+
+
+class Calculation:
+    """Raises `actuarial.InputError` where the engine can't value the inputs."""
+
+    def __init__(self, inputs: Inputs, amendment: Scope | None = None) -> None:
+        self.inputs = inputs
+        self.document = valuation_file(inputs, amendment)
+        self.valuation = actuarial.parse(self.document)
+        self.result = actuarial.calculate(self.valuation)
+        self.rows: dict[int, dict[str, float]] = {row["age"]: row for row in self.result["schedule"]}
+
+    @property
+    def today(self) -> dict[str, float]:
+        return self.rows[self.inputs.age_today]
+
+    @property
+    def working_ages(self) -> range:
+        return range(self.inputs.entry_age, self.inputs.retirement_age)
+
+    @property
+    def warnings(self) -> list[str]:
+        problems = map(actuarial.Problem.from_json, self.result["warnings"])
+        # Where the visitor chose to have no retirement benefit, its absence is no news.
+        return [problem.cause(get_language()) for problem in problems if problem.code != "no_retirement_benefit"]
+
+    def column(self, name: str, ages: range) -> list[float]:
+        return [self.rows[age][name] for age in ages]
+
+    def trace(self, age: int) -> Any:
+        """The engine's working for the member in service at this age."""
+        return actuarial.explain_person(self.valuation, age).outlooks["now"]
+
+    @cached_property
+    def from_entry(self) -> Any:
+        return self.trace(self.inputs.entry_age)
+
+    @cached_property
+    def retirement(self) -> Any:
+        """The retirement benefit's `base`, `amount` and `worth` on the day of retirement, or None if there is none."""
+        return next(self.trace(self.inputs.retirement_age).exits.itertuples(), None)
+
+    def retiring_at(self, age: int) -> Inputs:
+        """The same member, on the same path of salaries, in a plan with this retirement age."""
+        inputs = self.inputs
+        past = inputs.past_salary_total
+        if past and age < inputs.age_today:
+            earned = self.column("salary", range(inputs.entry_age, inputs.age_today))
+            past *= sum(earned[: age - inputs.entry_age]) / sum(earned)
+        today = min(age, inputs.age_today)
+        return replace(inputs, retirement_age=age, age=today, salary_age=inputs.age_of_salary, past_salary_total=past)

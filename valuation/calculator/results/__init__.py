@@ -1,0 +1,1 @@
+"""What the result pages show, each part worked out from a `Calculation`."""

@@ -1,0 +1,78 @@
+"""The commutation columns with which a calculation can be checked by hand."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+import actuarial
+from valuation.calculator.calculation import Calculation
+from valuation.calculator.documents import mortality_table
+from valuation.calculator.figures import QUANTITIES, Column, Table
+
+_SIGNIFICANT_DIGITS = 8
+
+
+class Commutation:
+    """`service` has the columns for members in service and `life` those for pensioners, each by age.
+
+    They are one and the same where a whole mortality table governs the member from entry until death.
+    """
+
+    def __init__(self, calculation: Calculation) -> None:
+        inputs = self.inputs = calculation.inputs
+        self.calculation = calculation
+        self.life = self._columns(mortality_table(inputs.pensioner_table or inputs.table, inputs.age_shift))
+        self.complete = bool(self.life.Nx.notna().all())
+        other_rates = inputs.pensioner_table or inputs.withdrawal_rates or inputs.disability_rates
+        self.single = self.complete and not other_rates and inputs.entry_age in self.life.index
+        self.service = self.life if self.single else self._columns(self._service_table())
+
+    def tables(self) -> Iterator[Table]:
+        if self.single:
+            yield self._table(_("Commutation columns"), self.life.loc[self.inputs.entry_age :], self._whole_life_note())
+            return
+        note = _(
+            "Here qx counts every way of leaving service, lx starts from 100,000 at entry, and Nx adds up Dx to the "
+            "retirement age only. So äx in this table is not the value of a life pension."
+        )
+        yield self._table(_("Commutation columns in service"), self.service, note)
+        if self.complete:
+            pensioners = self.life.loc[self.inputs.retirement_age :]
+            yield self._table(_("Commutation columns in retirement"), pensioners, self._whole_life_note())
+
+    def _columns(self, table: dict[str, Any]) -> Any:
+        return actuarial.commutation(table, self.inputs.interest, self.inputs.sex).set_index("age")
+
+    def _service_table(self) -> dict[str, Any]:
+        years = self.calculation.from_entry.years[: len(self.calculation.working_ages)]
+        leaving = (years.death + years.disability + years.withdrawal).clip(upper=1)
+        return {"first": self.inputs.entry_age, "all": [*leaving, 1]}
+
+    def _table(self, title: str, frame: Any, note: str) -> Table:
+        rows = self.calculation.rows
+        decimals = decimals_for(frame.Dx[self.inputs.retirement_age])
+        columns = [Column(_("Age")), Column("qx", 6), Column("lx", 3), Column("Dx", decimals), Column("Nx", decimals)]
+        return Table(
+            title,
+            [*columns, Column("äx", 6), Column(QUANTITIES["working_annuity"], 6)],
+            [
+                [age, row.qx, row.lx, row.Dx, row.Nx, row.annuity, rows.get(age, {}).get("working_annuity")]
+                for age, row in zip(frame.index, frame.itertuples(), strict=True)
+            ],
+            note,
+            marked=self.inputs.age_today,
+        )
+
+    @staticmethod
+    def _whole_life_note() -> str:
+        return _(
+            "qx is the chance of dying within the year, and lx the number alive. Dx is lx discounted to age 0, "
+            "Nx adds up Dx from that age on, and äx = Nx / Dx."
+        )
+
+
+def decimals_for(value: float) -> int:
+    """Enough decimals for a hand calculation from the shown figure to agree with the result."""
+    exponent = int(f"{value:e}".partition("e")[2])
+    return max(4, _SIGNIFICANT_DIGITS - 1 - exponent)

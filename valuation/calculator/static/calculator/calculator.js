@@ -1,0 +1,11 @@
+// Browsers offer the clipboard only on a secure page. Elsewhere the address bar holds the same link.
+for (const button of document.querySelectorAll("[data-copy]")) {
+  button.hidden = !navigator.clipboard;
+  button.addEventListener("click", async () => {
+    await navigator.clipboard.writeText(new URL(button.dataset.copy, location).href);
+    button.textContent = button.dataset.copied;
+  });
+}
+
+// On a phone, the field that was refused may be several screens down.
+document.querySelector('.calculator [aria-invalid="true"]')?.focus();

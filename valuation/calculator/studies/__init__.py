@@ -1,0 +1,1 @@
+"""Five published studies, reproduced. printed/ holds the figures as their authors printed them."""

@@ -1,0 +1,3 @@
+from valuation.calculator.views.pages import home
+
+__all__ = ["home"]
