@@ -23,7 +23,7 @@ class Commutation:
         inputs = self.inputs = calculation.inputs
         self.calculation = calculation
         self.life = self._columns(mortality_table(inputs.pensioner_table or inputs.table, inputs.age_shift))
-        self.complete = bool(self.life.Nx.notna().all())
+        self.complete = inputs.retirement_age in self.life.index and bool(self.life.Nx.notna().all())
         other_rates = inputs.pensioner_table or inputs.withdrawal_rates or inputs.disability_rates
         self.single = self.complete and not other_rates and inputs.entry_age in self.life.index
         self.service = self.life if self.single else self._columns(self._service_table())

@@ -168,8 +168,11 @@ class Working:
             return Step(_("A lump sum is paid once, so no annuity applies"), "ä_{r}", "", "", worth)
         if inputs.annuity_factor:
             return Step(_("Fixed annuity factor"), "ä_{r}", "", "", worth)
+        label = _("Value at retirement of a life pension of 1 a year")
+        if not self.commutation.complete:
+            return Step(label, "ä_{r}", "", "", worth)
         formula = "N_{r} / D_{r}"
         numbers = " / ".join(self._column(name, self.retirement_age, pensioners=True) for name in ("Nx", "Dx"))
         if (m := inputs.payments_per_year) > 1:
             formula, numbers = f"{formula} − (m − 1) / 2m", f"{numbers} − {m - 1} / {2 * m}"
-        return Step(_("Value at retirement of a life pension of 1 a year"), "ä_{r}", formula, numbers, worth)
+        return Step(label, "ä_{r}", formula, numbers, worth)

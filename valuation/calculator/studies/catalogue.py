@@ -46,9 +46,7 @@ class Study:
 
 
 _ANNUITY_OF_ONE = Departure(
-    _(
-        "Nx is summed only to the retirement age, so the life annuity there is 1, and the benefit is valued as if paid once."
-    ),
+    _("Nx is summed only to the retirement age, so the annuity there is 1 and the benefit counts only once."),
     _("Nx is summed to the end of the table, so the benefit is valued as a pension that is paid every year for life."),
 )
 _NEXT_YEARS_RATE = Departure(
