@@ -38,18 +38,17 @@ class Calculation:
     def column(self, name: str, ages: range) -> list[float]:
         return [self.rows[age][name] for age in ages]
 
-    def trace(self, age: int) -> Any:
-        """The engine's working for the member in service at this age."""
-        return actuarial.explain_person(self.valuation, age).outlooks["now"]
+    def outlooks(self, age: int) -> dict[str, Any]:
+        """The engine's working at this age: the member followed from "now", and from "entry"."""
+        return actuarial.explain_person(self.valuation, age).outlooks
 
     @cached_property
     def from_entry(self) -> Any:
-        return self.trace(self.inputs.entry_age)
+        return self.outlooks(self.inputs.age_today)["entry"]
 
     @cached_property
     def retirement(self) -> Any:
-        """The retirement benefit's `base`, `amount` and `worth` on the day of retirement, or None if there is none."""
-        return next(self.trace(self.inputs.retirement_age).exits.itertuples(), None)
+        return retirement_in(self.outlooks(self.inputs.retirement_age)["now"])
 
     def retiring_at(self, age: int) -> Inputs:
         """The same member, on the same path of salaries, in a plan with this retirement age."""
@@ -60,3 +59,8 @@ class Calculation:
             past *= sum(earned[: age - inputs.entry_age]) / sum(earned)
         today = min(age, inputs.age_today)
         return replace(inputs, retirement_age=age, age=today, salary_age=inputs.age_of_salary, past_salary_total=past)
+
+
+def retirement_in(trace: Any) -> Any:
+    """The retirement benefit's row of the working, with its `base`, `amount` and `worth`, or None if there is none."""
+    return next(trace.exits[trace.exits.on == "retirement"].itertuples(), None)

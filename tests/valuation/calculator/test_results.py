@@ -3,6 +3,7 @@ import json
 
 import openpyxl
 import pytest
+from django.core.cache import cache
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
@@ -89,7 +90,7 @@ def test_past_earnings_scale_the_exit_ages_before_today(client):
     title = "Men: Present value of future benefits"
     plain = table(client, "exit-ages/", member, title)["32"][4]
     halved = table(client, "exit-ages/", member | {"past_salary_total": "180000000"}, title)["32"][4]
-    assert halved == pytest.approx(plain / 2, abs=1)
+    assert halved == pytest.approx(plain * (2 * 0.5 + 3) / 5, abs=1)  # two years behind, three to come
 
 
 def test_the_spouses_pension_is_what_a_death_benefit_adds(client):
@@ -147,6 +148,7 @@ def queries(draw):
 @given(queries())
 @settings(max_examples=25, deadline=None, derandomize=True, suppress_health_check=list(HealthCheck))
 def test_extreme_inputs_give_a_result_or_an_error(client, query):
+    cache.clear()  # The rate limit counts there.
     for page in RESULT_PAGES + DOWNLOADS:
         response = client.get(f"/calculator/{page}", query)
         assert response.status_code == 200

@@ -26,6 +26,7 @@ def by_hand(numbers):
         SHORT | {"salary_basis": "career_average", "past_salary_total": "50000000"},
         SHORT | {"table": "taspen-2012", "pensioner_table": "tmi-2019", "interest": "40"},
         SHORT | {"table": "taspen-2012", "paid_as": "lump_sum"},
+        SHORT | {"salary_basis": "career_average", "past_salary_total": "50000000", "at": "51"},
         SHORT | EXITS,
         SHORT | EXITS | {"paid_as": "none"},
     ],

@@ -57,7 +57,7 @@ def _lines(working: Working, key: str) -> tuple[Line, Line]:
 def _projected_unit_credit(working: Working) -> tuple[Line, Line]:
     variant, early = VARIANTS["puc"], working.early(working.age)
     cost = liability = ("", "")
-    if working.calculation.retirement:
+    if working.retirement:
         value = amount(working.traces[working.age].pvfb - early.present_value.sum())
         symbol = "(PVFB_{x} − Σ PV)" if working.inputs.has_early_benefits else "PVFB_{x}"
         cost = variant.normal_cost.replace("PVFB_{x}", symbol), f"{value} / {working.career}"
@@ -73,7 +73,7 @@ def _projected_unit_credit(working: Working) -> tuple[Line, Line]:
 def _traditional_unit_credit(working: Working) -> tuple[Line, Line]:
     variant, early = VARIANTS["tuc"], working.early(working.age)
     cost = liability = ("", "")
-    if working.calculation.retirement:
+    if working.retirement:
         so_far, in_a_year = (step.result for step in _earned_benefits(working))
         cost = variant.normal_cost, f"({in_a_year} − {so_far}) × {working.to_retirement(working.age)}"
         liability = variant.liability, f"{so_far} × {working.to_retirement(working.age)}"
@@ -86,17 +86,17 @@ def _traditional_unit_credit(working: Working) -> tuple[Line, Line]:
 
 
 def _earned_benefits(working: Working) -> Iterator[Step]:
-    exits = working.traces[working.age].exits
-    for row in exits[exits.on == "retirement"].itertuples():
-        for x, age, accrued, share in (
-            ("x", working.age, row.accrued_amount, row.earned),
-            ("x+1", working.age + 1, row.accrued_amount_next, row.earned_next),
-        ):
-            service, base = f"({age} − {working.entry_age})", amount(accrued / row.factor)
-            yield Step(
-                _("Benefit earned by age %(age)s") % {"age": age},
-                f"B_{{{x}}}",
-                f"k × ({x} − e) × S_{{{x}}}",
-                f"{formats.exact(working.inputs.accrual)} × {service} × {base}",
-                amount(accrued * share),
-            )
+    if (row := working.retirement) is None:
+        return
+    for x, age, accrued, share in (
+        ("x", working.age, row.accrued_amount, row.earned),
+        ("x+1", working.age + 1, row.accrued_amount_next, row.earned_next),
+    ):
+        service, base = f"({age} − {working.entry_age})", amount(accrued / row.factor)
+        yield Step(
+            _("Benefit earned by age %(age)s") % {"age": age},
+            f"B_{{{x}}}",
+            f"k × ({x} − e) × S_{{{x}}}",
+            f"{formats.exact(working.inputs.accrual)} × {service} × {base}",
+            amount(accrued * share),
+        )

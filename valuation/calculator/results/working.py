@@ -1,12 +1,11 @@
 """Each figure as its formula with the numbers put in. The results are the engine's; nothing is recomputed here."""
 
 from collections.abc import Iterator, Sequence
-from functools import cached_property
 from typing import Any, NamedTuple
 
 from django.utils.translation import gettext as _
 
-from valuation.calculator.calculation import Calculation
+from valuation.calculator.calculation import Calculation, retirement_in
 from valuation.calculator.figures import QUANTITIES, Column, Table
 from valuation.calculator.results.commutation import Commutation, decimals_for
 from web import formats
@@ -45,10 +44,12 @@ class Working:
         self.calculation, self.inputs, self.age = calculation, calculation.inputs, age
         self.commutation = Commutation(calculation)
         self.entry_age, self.retirement_age = self.inputs.entry_age, self.inputs.retirement_age
-        self.traces = {self.entry_age: calculation.from_entry, age: calculation.trace(age)}
+        outlooks = calculation.outlooks(age)
+        self.traces = {self.entry_age: outlooks["entry"]} | {age: outlooks["now"]}
+        self.retirement = retirement_in(outlooks["now"])
 
     def benefit_steps(self) -> Iterator[Step]:
-        inputs, retirement = self.inputs, self.calculation.retirement
+        inputs, retirement = self.inputs, self.retirement
         last_age = self.retirement_age - (inputs.salary_at_exit == "last_year")
         yield from map(self._salary, dict.fromkeys([self.age, last_age]))
         if retirement is None:
@@ -75,7 +76,7 @@ class Working:
         for age, x in ({self.entry_age: "e"} | {self.age: "x"}).items():
             trace, at = self.traces[age], _("%(figure)s at age %(age)s")
             formula, numbers = "", ""
-            if retirement := self.calculation.retirement:
+            if retirement := self.retirement:
                 formula = f"B × ä_{{r}} × D_{{r}} / D_{{{x}}}"
                 numbers = f"{amount(retirement.amount)} × {self.to_retirement(age)}"
             formula, numbers = self.with_early_exits(formula, numbers, "PV", self.early(age).present_value.sum())
@@ -114,7 +115,7 @@ class Working:
         rows = list(self.early(self.age)[list(columns)].itertuples(index=False))
         return Table(_("Benefits on leaving before retirement"), list(columns.values()), rows, note)
 
-    @cached_property
+    @property
     def career(self) -> str:
         return f"({self.retirement_age} − {self.entry_age})"
 
@@ -128,7 +129,7 @@ class Working:
     def to_retirement(self, age: int) -> str:
         """The numbers of ä_r × D_r / D_x."""
         survival = f"{self._column('Dx', self.retirement_age)} / {self._column('Dx', age)}"
-        return f"{factor(self.calculation.retirement.worth)} × {survival}"
+        return f"{factor(self.retirement.worth)} × {survival}"
 
     def with_early_exits(self, formula: str, numbers: str, term: str, total: float) -> tuple[str, str]:
         """A retirement benefit's formula, and the sum of `term` over the other benefits where there are any."""
@@ -156,14 +157,15 @@ class Working:
         if inputs.salary_basis == "final_average":
             ages = range(self.entry_age, last_age + 1)[-inputs.average_years :]
         terms = [self.salary(age) for age in ages]
-        if inputs.past_salary_total:
-            terms[: inputs.age_today - self.entry_age] = [amount(inputs.past_salary_total)]
+        if inputs.past_salary_total and self.age > self.entry_age:
+            to_come = sum(self.calculation.column("salary", range(self.age, self.retirement_age)))
+            terms[: self.age - self.entry_age] = [amount(self.retirement.base * len(ages) - to_come)]
         formula = f"({long_sum([f's_{{{age}}}' for age in ages])}) / {len(ages)}"
         numbers = f"({long_sum(terms)}) / {len(ages)}"
-        return Step(_("Average salary"), "S", formula, numbers, amount(self.calculation.retirement.base))
+        return Step(_("Average salary"), "S", formula, numbers, amount(self.retirement.base))
 
     def _worth(self) -> Step:
-        inputs, worth = self.inputs, factor(self.calculation.retirement.worth)
+        inputs, worth = self.inputs, factor(self.retirement.worth)
         if inputs.paid_as == "lump_sum":
             return Step(_("A lump sum is paid once, so no annuity applies"), "ä_{r}", "", "", worth)
         if inputs.annuity_factor:
