@@ -13,10 +13,10 @@ from valuation.census.models import Census
 from valuation.plans.documents import valuation_file
 from valuation.plans.models import AssumptionSet, Plan
 from valuation.runs import digests, storage
-from valuation.runs.models import CensusCopy, Part, Run
+from valuation.runs.models import Part, Run
 from web.errors import as_validation_error
 
-PART_SIZE = 50_000
+PART_SIZE = 100_000
 
 
 def frozen_file(*, plan: Plan, assumptions: AssumptionSet, valuation_date: date, assets: float | None) -> str:
@@ -57,6 +57,6 @@ def unchanged_census(run: Run) -> Census | None:
 
 
 def keep_copy(part: Part, data: bytes) -> None:
-    CensusCopy.objects.create(part=part, data=data)
+    storage.save_census(part, data)
     part.census_digest = digests.of_bytes(data)
     part.save(update_fields=["census_digest"])

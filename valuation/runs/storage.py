@@ -12,18 +12,20 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 import pyarrow as pa
-import pyarrow.compute as pc
 import pyarrow.parquet as pq
 
+from valuation.census import blobs
 from valuation.census.columns import Rows, decode, encode
 from valuation.census.storage import folded
 from valuation.runs.models import CensusCopy, Part, ResultBlock, Run
 
-# Both are part of the stored format. Block k of part p has the number p × BLOCKS_IN_A_PART + k.
+# These are part of the stored format. Block k of part p has the number p × BLOCKS_IN_A_PART + k.
 BLOCK_SIZE = 1000
 BLOCKS_IN_A_PART = 1000
 # An extra column: the id and the name together, in lower case.
 SEARCHED = "search"
+# These columns' blocks are Arrow streams. Those of the others are bare little-endian doubles.
+_IN_ARROW = ("id", "name", "status", "group", "age", SEARCHED)
 
 
 class Block(NamedTuple):
@@ -52,26 +54,27 @@ def census_column(run: Run, name: str) -> pa.Array:
 
 def census_bytes(part: Part) -> bytes | None:
     """None until the part has been copied from the census."""
-    data = CensusCopy.objects.filter(part=part).values_list("data", flat=True).first()
-    return None if data is None else bytes(data)
+    rows = blobs.fetch(CensusCopy.objects.filter(part=part).values_list("data"))
+    return rows[0][0] if rows else None
+
+
+def save_census(part: Part, data: bytes) -> None:
+    blobs.insert(CensusCopy, ["part", "data"], [(part.pk, data)])
 
 
 def encode_results(part: Part, results: pd.DataFrame) -> list[Block]:
-    table = pa.Table.from_pandas(results, preserve_index=False, nthreads=1)
-    if "name" in results:
-        texts = [table[column].cast(pa.string()) for column in ("id", "name")]
-        table = table.append_column(SEARCHED, folded(pc.binary_join_element_wise(*texts, " ")))
+    columns = {str(name): values for name, values in results.items()}
+    if "name" in columns:
+        columns[SEARCHED] = pd.Series(folded(pa.array(results["id"] + " " + results["name"])), dtype="str")
     return [
-        Block(column, part.number * BLOCKS_IN_A_PART + index, encode(values.slice(start, BLOCK_SIZE)))
-        for column in table.column_names
-        for values in [table[column].combine_chunks()]
-        for index, start in enumerate(range(0, len(values), BLOCK_SIZE))
+        Block(name, number, data)
+        for name, values in columns.items()
+        for number, data in enumerate(_encode(name, values), part.number * BLOCKS_IN_A_PART)
     ]
 
 
 def save_blocks(run: Run, blocks: Iterable[Block]) -> None:
-    rows = [ResultBlock(run_id=run.pk, column=column, number=number, data=data) for column, number, data in blocks]
-    ResultBlock.objects.bulk_create(rows, batch_size=200)
+    blobs.insert(ResultBlock, ["run", *Block._fields], ((run.pk, *block) for block in blocks))
 
 
 def block_digests(blocks: Iterable[Block]) -> dict[str, str]:
@@ -92,7 +95,7 @@ def blocks_of(part: Part, columns: Iterable[str]) -> list[Block]:
 
 
 def decode_results(blocks: Iterable[Block]) -> pa.Table:
-    return pa.table({name: pa.chunked_array([decode(block.data) for block in its]) for name, its in _by_column(blocks)})
+    return pa.table({name: _decode(name, [block.data for block in its]) for name, its in _by_column(blocks)})
 
 
 class StoredResults:
@@ -131,8 +134,22 @@ def _parquet(data: bytes) -> pq.ParquetFile:
 
 def _fetch(run_id: int, columns: Iterable[str], **numbers: object) -> list[Block]:
     rows = ResultBlock.objects.filter(run_id=run_id, column__in=list(columns), **numbers)
-    return [Block(*row) for row in rows.values_list("column", "number", "data")]
+    return [Block(*row) for row in blobs.fetch(rows.values_list(*Block._fields))]
 
 
 def _by_column(blocks: Iterable[Block]) -> Iterator[tuple[str, Iterator[Block]]]:
     return groupby(sorted(blocks), key=lambda block: block.column)
+
+
+def _encode(name: str, values: pd.Series) -> Iterator[bytes]:
+    starts = range(0, len(values), BLOCK_SIZE)
+    if name in _IN_ARROW:
+        array = pa.table({name: values})[name].combine_chunks()
+        array = array.cast(pa.int16() if name == "age" else pa.string())
+        return (encode(array.slice(start, BLOCK_SIZE)) for start in starts)
+    doubles = values.to_numpy("<f8")
+    return (doubles[start : start + BLOCK_SIZE].tobytes() for start in starts)
+
+
+def _decode(name: str, blocks: list[bytes]) -> pa.ChunkedArray:
+    return pa.chunked_array(map(decode, blocks) if name in _IN_ARROW else [np.frombuffer(b"".join(blocks), "<f8")])

@@ -4,7 +4,7 @@ from django.db import models
 
 
 class Part(models.Model):
-    """Tens of thousands of census rows, which one worker values."""
+    """Up to 100,000 census rows, which one worker values."""
 
     run = models.ForeignKey("runs.Run", models.CASCADE, related_name="parts", db_index=False)
     number = models.PositiveIntegerField()
@@ -34,7 +34,7 @@ class CensusCopy(models.Model):
 
 
 class ResultBlock(models.Model):
-    """One column of results for up to a thousand members, as an Arrow stream."""
+    """One column of results for up to a thousand members."""
 
     run = models.ForeignKey("runs.Run", models.CASCADE, related_name="blocks", db_index=False)
     column = models.CharField(max_length=30)
