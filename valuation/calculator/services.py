@@ -34,7 +34,7 @@ def _require_author(actor: Actor, instance: SavedCalculation) -> None:
 
 def _calculate(typed: dict[str, str]) -> Calculation:
     form = CalculatorForm(typed)
-    faults = [f"{name}: {_('There is no such input.')}" for name in typed if name not in form.fields]
+    faults = [_("%(name)s: There is no such input.") % {"name": name} for name in typed if name not in form.fields]
     if form.is_valid() and not faults:
         try:
             return Calculation(form.inputs)
