@@ -9,10 +9,12 @@ from django.contrib.auth.views import redirect_to_login
 from django.core.exceptions import PermissionDenied
 from django.http import HttpRequest, HttpResponseBase
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 from accounts.models import ApiToken, Channel, Membership, Organisation, Role, User
 
 View = Callable[..., HttpResponseBase]
+TOTP_REQUIRED = gettext_lazy("This organisation requires two-factor authentication. Set up an authenticator app first.")
 
 
 @dataclass(frozen=True)
@@ -39,9 +41,27 @@ class Actor:
         """A worker finishing what `user` started; their role was checked then."""
         return cls(user, organisation, Role.ANALYST, Channel.WORKER)
 
+    def within(self, organisation: Organisation) -> "Actor":
+        """The same person, in their role in another of their organisations."""
+        if organisation.pk == self.organisation.pk:
+            return self
+        membership = Membership.objects.filter(organisation=organisation, user=self.user).first()
+        if membership is None or self.token:
+            raise PermissionDenied(_("Only your own organisation's data can be changed."))
+        if membership.lacks_totp:
+            raise PermissionDenied(TOTP_REQUIRED)
+        return Actor.of(membership, self.channel, self.request_id)
+
     def require(self, role: Role) -> None:
         if not self.role.includes(role):
             raise PermissionDenied(_("This needs the role “%(role)s” or a higher one.") % {"role": role.label})
+
+    @property
+    def person(self) -> User:
+        """The user, for what a command or a worker can't do in nobody's name."""
+        if self.user is None:
+            raise PermissionDenied
+        return self.user
 
     @property
     def can_edit(self) -> bool:
@@ -61,6 +81,7 @@ class StaffRequest(HttpRequest):
 
     actor: Actor
     user: User
+    id: str
 
 
 def actor_of(request: Any) -> Actor | None:

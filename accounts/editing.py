@@ -11,31 +11,38 @@ from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 
 from accounts.access import Actor, StaffRequest
-from accounts.models import Owned, OwnedQuerySet
+from accounts.models import Owned
 from web.errors import ConflictError
 
 
-class OwnedForm(forms.ModelForm):
-    """Offers only the actor's rows as choices, and remembers the revision that the editor saw."""
+class RevisionForm(forms.ModelForm):
+    """Remembers the revision that the editor saw."""
 
     seen_revision = forms.IntegerField(widget=forms.HiddenInput, required=False, min_value=1)
 
     def __init__(self, *args: Any, actor: Actor, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.actor = actor
-        if self.instance._state.adding:
-            self.instance.organisation = actor.organisation
         self.initial["seen_revision"] = self.instance.revision
-        limit_choices(self, actor)
 
     def clean_seen_revision(self) -> int:
         self.instance.revision = self.cleaned_data["seen_revision"] or self.instance.revision
         return self.instance.revision
 
 
+class OwnedForm(RevisionForm):
+    """Also offers only the actor's rows as choices."""
+
+    def __init__(self, *args: Any, actor: Actor, **kwargs: Any) -> None:
+        super().__init__(*args, actor=actor, **kwargs)
+        if self.instance._state.adding:
+            self.instance.organisation = actor.organisation
+        limit_choices(self, actor)
+
+
 def limit_choices(form: forms.BaseForm, actor: Actor) -> None:
     for field in form.fields.values():
-        if isinstance(field, forms.ModelChoiceField) and isinstance(field.queryset, OwnedQuerySet):
+        if isinstance(field, forms.ModelChoiceField) and hasattr(field.queryset, "of"):
             field.queryset = field.queryset.of(actor)
 
 
@@ -62,7 +69,7 @@ def form_page(
     done: str | None = None,
     **context: Any,
 ) -> HttpResponse:
-    """Show a form. Once it is valid, call `save` and go to the object or address that it gives.
+    """Show a form. Once it is valid, call `save` and go to the object or address that it gives, or show its response.
 
     The template takes `title`, `lead`, `submit` and `back`. `done` replaces the message "Saved."; "" shows none.
     """
@@ -72,6 +79,8 @@ def form_page(
         except (ValidationError, ConflictError) as error:
             show_refusal(form, error)
         else:
+            if isinstance(destination, HttpResponse):
+                return destination
             messages.success(request, _("Saved.") if done is None else done)
             return redirect(destination)
     return render(request, template, {"form": form, **context})

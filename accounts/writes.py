@@ -9,10 +9,11 @@ from django.utils.translation import gettext as _
 
 from accounts import audit
 from accounts.access import Actor
-from accounts.models import Owned, Role
+from accounts.models import Membership, Organisation, Owned, Role
 from web.errors import ConflictError, StaleError
 
 Row = TypeVar("Row", bound=Owned)
+Revised = TypeVar("Revised", bound=Owned | Organisation | Membership)
 
 
 @transaction.atomic
@@ -50,7 +51,11 @@ def lock(*, actor: Actor, instance: Row) -> Row:
     stored = type(instance)._base_manager.select_for_update().filter(pk=instance.pk).first()
     if stored is not None and stored.organisation_id != actor.organisation.pk:
         raise PermissionDenied(_("Only your own organisation's data can be changed."))
-    if stored is None or stored.revision != instance.revision:
+    return unchanged(stored, instance.revision)
+
+
+def unchanged(stored: Revised | None, seen_revision: int) -> Revised:
+    if stored is None or stored.revision != seen_revision:
         raise StaleError(_("Someone else has changed this since you opened it. Reload it, and make your change again."))
     return stored
 

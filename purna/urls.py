@@ -1,8 +1,10 @@
 from django.urls import URLPattern, URLResolver, include, path
+from django.urls import include, path, re_path
 from django.views.i18n import set_language
 from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
 
 from accounts.admin import site
+from web.api import unknown_address
 from purna import health
 
 api: list[URLPattern | URLResolver] = [
@@ -23,7 +25,8 @@ urlpatterns = [
     path("language/", set_language, name="set_language"),
     path("admin/", site.urls),
     path("api/v1/", include((api, "api"))),
-    path("account/", include("allauth.urls")),
+    path("account/", include("accounts.signin.urls")),
+    re_path(r"^api/", unknown_address, name="unknown_api_address"),
     path("", include("accounts.urls")),
     path("", include("tables.urls")),
     path("", include("valuation.plans.urls")),

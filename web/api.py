@@ -3,13 +3,15 @@
 import io
 import re
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import IO, Any
 
 from django.core.exceptions import NON_FIELD_ERRORS, PermissionDenied, ValidationError
-from django.http import Http404
+from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
 from django.utils.translation import gettext as _
-from rest_framework import exceptions, pagination, parsers, serializers, status, views
+from django.views.decorators.csrf import csrf_exempt
+from rest_framework import exceptions, filters, negotiation, pagination, parsers, serializers, status, views
+from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.settings import api_settings
 
@@ -24,6 +26,23 @@ class Pagination(pagination.PageNumberPagination):
     page_size = 100
     page_size_query_param = "page_size"
     max_page_size = 1000
+
+
+class OrderingFilter(filters.OrderingFilter):
+    def get_ordering(self, request: Request, queryset: Any, view: Any) -> Any:
+        """Rows that tie need an order too, or paging repeats some and skips others."""
+        ordering = super().get_ordering(request, queryset, view)
+        return ordering and [*ordering, "pk"]
+
+
+class AnyAcceptHeader(negotiation.DefaultContentNegotiation):
+    """A client that asks a download for `Accept: text/csv` gets its file, and any refusal as JSON."""
+
+    def select_renderer(self, request: Request, renderers: Any, format_suffix: str | None = None) -> Any:
+        try:
+            return super().select_renderer(request, renderers, format_suffix)
+        except (exceptions.NotAcceptable, Http404):
+            return renderers[0], renderers[0].media_type
 
 
 class TooLargeError(exceptions.APIException):
@@ -68,6 +87,32 @@ def handle_error(error: Exception, context: dict[str, Any]) -> Response | None:
     return response
 
 
+@csrf_exempt
+def unknown_address(request: HttpRequest) -> HttpResponse:
+    """No redirect adds the slash: clients follow it with a GET, and take the answer for their POST's."""
+    message = _("There is no such address. Addresses end with a slash, and /api/v1/docs/ lists them.")
+    return _error_response(status.HTTP_404_NOT_FOUND, "not_found", message)
+
+
+def errors_as_json(get_response: Callable[[HttpRequest], HttpResponse]) -> Callable[[HttpRequest], HttpResponse]:
+    """Middleware for the faults that Django answers itself, with a page."""
+
+    def middleware(request: HttpRequest) -> HttpResponse:
+        response = get_response(request)
+        is_page = response.get("Content-Type", "").startswith("text/html")
+        if not (request.path_info.startswith("/api/") and response.status_code >= 400 and is_page):
+            return response
+        if response.status_code >= 500:
+            return _error_response(response.status_code, "server_error", _("The fault is in the server's log."))
+        return _error_response(response.status_code, "bad_request", _("The request can't be read"))
+
+    return middleware
+
+
+def _error_response(status_code: int, code: str, message: str) -> JsonResponse:
+    return JsonResponse({"errors": [{"code": code, "message": message, "field": None}]}, status=status_code)
+
+
 def _as_api_error(error: Exception) -> Exception:
     if isinstance(error, ValidationError):
         return exceptions.ValidationError(serializers.as_serializer_error(error))
@@ -92,4 +137,4 @@ def _flatten(detail: Any, path: tuple[str, ...]) -> Iterator[dict[str, Any]]:
         for index, inner in enumerate(detail):
             yield from _flatten(inner, path if isinstance(inner, str) else (*path, str(index)))
     else:
-        yield {"code": detail.code, "message": str(detail), "field": ".".join(path) or None}
+        yield {"code": detail.code or "invalid", "message": str(detail), "field": ".".join(path) or None}

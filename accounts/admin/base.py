@@ -5,10 +5,11 @@ from typing import Any, ClassVar
 
 from django.contrib import admin, messages
 from django.core.exceptions import ValidationError
-from django.http import HttpResponse
+from django.http import Http404, HttpResponse
 from django.shortcuts import redirect
+from django.urls import reverse
 
-from accounts.editing import OwnedForm
+from accounts.editing import OwnedForm, RevisionForm
 from web.errors import ConflictError
 
 
@@ -47,8 +48,20 @@ class ScopedAdmin(RoleMixin, admin.ModelAdmin):
         rows: Any = super().get_queryset(request)
         return rows.of(request.actor)
 
+    def get_object(self, request: Any, object_id: str, from_field: str | None = None) -> Any:
+        if (found := super().get_object(request, object_id, from_field)) is None:
+            raise Http404
+        return found
+
     def may_write(self, request: Any, obj: Any) -> bool:
         return False
+
+    def get_view_on_site_url(self, obj: Any = None) -> str | None:
+        return obj.get_absolute_url() if hasattr(obj, "get_absolute_url") else None
+
+    def history_view(self, request: Any, object_id: str, extra_context: Any = None) -> HttpResponse:
+        query = {"subject_type": self.opts.label_lower, "subject_id": self.get_object(request, object_id).pk}
+        return redirect(reverse("admin:accounts_auditevent_changelist", query=query))
 
     def _leave_to_audit_trail(self, *args: Any, **kwargs: Any) -> Any:
         """The admin's own log would be a second history, from which nobody can be erased."""
@@ -59,12 +72,12 @@ class ScopedAdmin(RoleMixin, admin.ModelAdmin):
 class OwnedAdmin(ScopedAdmin):
     """Also writes, through an app's services, which take `actor` and `instance`."""
 
-    form = OwnedForm
+    form: type[RevisionForm] = OwnedForm
     save_service: ClassVar[Callable[..., Any]]
     delete_service: ClassVar[Callable[..., None]]
 
     def may_write(self, request: Any, obj: Any) -> bool:
-        shared = obj is not None and obj.organisation_id is None
+        shared = obj is not None and getattr(obj, "organisation_id", True) is None
         return RoleMixin.may_write(self, request, obj) and not shared
 
     def get_form(self, request: Any, obj: Any = None, change: bool = False, **kwargs: Any) -> Any:

@@ -9,7 +9,7 @@ from drf_spectacular.extensions import OpenApiAuthenticationExtension
 from rest_framework import authentication, exceptions
 from rest_framework.request import Request
 
-from accounts.access import Actor
+from accounts.access import TOTP_REQUIRED, Actor
 from accounts.models import ApiToken, User
 
 # Noting every use would make each read a write.
@@ -27,6 +27,8 @@ class TokenAuthentication(authentication.BaseAuthentication):
         token = tokens.select_related("membership__user", "membership__organisation").first()
         if token is None:
             raise exceptions.AuthenticationFailed(_("This token is unknown, expired or revoked."))
+        if token.membership.lacks_totp:
+            raise exceptions.PermissionDenied(TOTP_REQUIRED, "totp_required")
         if token.last_used_at is None or token.last_used_at < timezone.now() - _LAST_USE_PRECISION:
             tokens.update(last_used_at=timezone.now())
         http_request: Any = request._request

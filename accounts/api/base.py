@@ -4,11 +4,13 @@ from collections.abc import Callable
 from typing import Any, ClassVar
 
 from django.utils.translation import gettext as _
+from django_filters.rest_framework import DjangoFilterBackend
 from rest_framework import serializers, viewsets
 from rest_framework.request import Request
 from rest_framework.response import Response
 
 from accounts.access import Actor, actor_of
+from accounts.editing import limit_choices
 from accounts.models import Role
 from web.errors import StaleError
 
@@ -20,6 +22,20 @@ class OwnedRelation(serializers.PrimaryKeyRelatedField):
         rows: Any = super().get_queryset()
         actor = actor_of(self.context.get("request"))
         return rows.of(actor) if actor else rows.none()
+
+    def to_internal_value(self, data: Any) -> Any:
+        # The database would take 1.5 for 1.
+        return super().to_internal_value(serializers.IntegerField().to_internal_value(data))
+
+
+class ScopedFilterBackend(DjangoFilterBackend):
+    """Another organisation's id in a filter gets the same answer as one that doesn't exist."""
+
+    def get_filterset(self, request: Request, queryset: Any, view: Any) -> Any:
+        filterset = super().get_filterset(request, queryset, view)
+        if filterset is not None and (actor := actor_of(request)):
+            limit_choices(filterset.form, actor)
+        return filterset
 
 
 class OwnedSerializer(serializers.ModelSerializer):
@@ -43,10 +59,17 @@ class ScopedViewSet(viewsets.GenericViewSet):
 
     def get_object(self) -> Any:
         instance = super().get_object()
-        expected = self.request.headers.get("If-Match", "*").removeprefix("W/")
-        if hasattr(instance, "revision") and expected not in ("*", f'"{instance.revision}"'):
+        if hasattr(instance, "revision") and not self._has_seen(instance.revision):
             raise StaleError(_("Someone else has changed this since you read it. Read it again."))
         return instance
+
+    def _has_seen(self, revision: int) -> bool:
+        """By `If-Match`, or by the `revision` in an object that was read, changed and sent back whole."""
+        if header := self.request.headers.get("If-Match"):
+            # A proxy that compresses an answer marks its ETag as weak.
+            return bool({"*", str(revision)} & {tag.strip().removeprefix("W/").strip('"') for tag in header.split(",")})
+        body = self.request.data if self.request.method in ("PUT", "PATCH") else None
+        return not isinstance(body, dict) or str(body.get("revision", revision)) == str(revision)
 
     def finalize_response(self, request: Request, response: Response, *args: Any, **kwargs: Any) -> Response:
         data = getattr(response, "data", None)

@@ -4,7 +4,7 @@ from django.utils.translation import gettext as _
 from rest_framework import exceptions, permissions
 from rest_framework.request import Request
 
-from accounts.access import actor_of
+from accounts.access import TOTP_REQUIRED, actor_of
 from accounts.models import Role
 
 
@@ -13,6 +13,8 @@ class HasRole(permissions.BasePermission):
 
     def has_permission(self, request: Request, view: Any) -> bool:
         actor = actor_of(request)
+        if actor is None and getattr(request, "lacks_totp", False):
+            raise exceptions.PermissionDenied(TOTP_REQUIRED, "totp_required")
         if actor is None:
             return False
         if request.method in permissions.SAFE_METHODS:

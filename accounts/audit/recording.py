@@ -11,7 +11,7 @@ from django.db.models import Model
 
 from accounts.access import Actor
 from accounts.audit import chain
-from accounts.models import NO_ORGANISATION, AuditEvent, AuditPart
+from accounts.models import NO_ORGANISATION, AuditEvent, AuditPart, Channel, User
 
 
 def record(
@@ -28,11 +28,23 @@ def record(
     A subject that is a person has a `personal_key`, the same in each row that stands for them. An erasure finds
     only such events, so the details of any other must name nobody.
     """
-    before, after = before or {}, after or {}
-    changes = {
-        key: [before.get(key), after.get(key)] for key in {**before, **after} if before.get(key) != after.get(key)
-    }
-    return write(event_by(actor, action), subject, {"changes": changes, **details}, token=str(actor.token or ""))
+    details = {"changes": changes(before or {}, after or {}), **details}
+    return write(event_by(actor, action), subject, details, token=str(actor.token or ""))
+
+
+def record_account(
+    user: User, action: str, channel: Channel, request_id: str = "", **details: Any
+) -> None:
+    """Tell each of a user's organisations of something that happened to their account."""
+    by = None if channel == Channel.COMMAND else user
+    organisations = [membership.organisation for membership in user.memberships.select_related("organisation")]
+    for organisation in organisations or [None]:
+        event = AuditEvent(organisation=organisation, user=by, channel=channel, request_id=request_id, action=action)
+        write(event, user, details)
+
+
+def changes(before: Mapping[str, Any], after: Mapping[str, Any]) -> dict[str, list[Any]]:
+    return {key: [before.get(key), after.get(key)] for key in {**before, **after} if before.get(key) != after.get(key)}
 
 
 def event_by(actor: Actor, action: str) -> AuditEvent:
@@ -46,7 +58,7 @@ def event_by(actor: Actor, action: str) -> AuditEvent:
 
 
 @transaction.atomic
-def write(event: AuditEvent, subject: Model | None, details: Mapping[str, Any], *, token: str = "") -> AuditEvent:
+def write(event: AuditEvent, subject: Model | None, details: Mapping[str, Any], *, token: str = "", person: str = "") -> AuditEvent:
     """Complete and store an event, which may have no organisation and no user."""
     if subject is not None:
         event.subject_type, event.subject_id = subject._meta.label_lower, subject.pk
@@ -54,7 +66,7 @@ def write(event: AuditEvent, subject: Model | None, details: Mapping[str, Any], 
     details = {"subject": "" if subject is None else str(subject), "changes": {}, **details}
     parts = [
         _part(event, AuditPart.Kind.WHO, who),
-        _part(event, AuditPart.Kind.DETAILS, details, person=getattr(subject, "personal_key", "")),
+        _part(event, AuditPart.Kind.DETAILS, details, person=getattr(subject, "personal_key", person)),
     ]
     event.chain = event.organisation_id or NO_ORGANISATION
     event.part_digests = {part.kind: part.digest for part in parts}

@@ -19,6 +19,11 @@ if TYPE_CHECKING:
 NO_ORGANISATION = 0
 
 
+def _digest(content: Any) -> str:
+    """docs/history.md gives this recipe to auditors, and every stored chain depends on it."""
+    return hashlib.sha256(json.dumps(content, sort_keys=True, separators=(",", ":")).encode()).hexdigest()
+
+
 class Channel(models.TextChoices):
     PAGE = "page", _("Page")
     ADMIN = "admin", _("Admin")
@@ -89,27 +94,34 @@ class AuditEvent(models.Model):
         """The `subject`'s name, the `changes` as `{field: [before, after]}`, and more by action. None once erased."""
         return self._contents.get(AuditPart.Kind.DETAILS)
 
+    @property
+    def is_personal(self) -> bool:
+        """Whether its details are about a person, and can still be erased."""
+        return any(part.person for part in self.parts.all())
+
     @cached_property
     def _contents(self) -> dict[str, Any]:
         return {part.kind: json.loads(part.text) for part in self.parts.all()}
 
+    @property
+    def sealed(self) -> dict[str, Any]:
+        """What the digest covers."""
+        return {
+            "organisation": self.organisation_id,
+            "number": self.number,
+            "at": self.at.astimezone(UTC).isoformat(timespec="microseconds"),
+            "user": self.user_id,
+            "channel": self.channel,
+            "request_id": self.request_id,
+            "action": self.action,
+            "subject_type": self.subject_type,
+            "subject_id": self.subject_id,
+            "part_digests": self.part_digests,
+            "erases": self.erases,
+        }
+
     def digest_after(self, previous: str) -> str:
-        """docs/history.md gives this recipe to auditors, and every stored chain depends on it."""
-        content = [
-            previous,
-            self.organisation_id,
-            self.number,
-            self.at.astimezone(UTC).isoformat(timespec="microseconds"),
-            self.user_id,
-            self.channel,
-            self.request_id,
-            self.action,
-            self.subject_type,
-            self.subject_id,
-            self.part_digests,
-            self.erases,
-        ]
-        return hashlib.sha256(json.dumps(content, sort_keys=True, separators=(",", ":")).encode()).hexdigest()
+        return _digest([previous, self.sealed])
 
 
 class AuditPart(models.Model):
@@ -135,7 +147,7 @@ class AuditPart(models.Model):
 
     @property
     def digest(self) -> str:
-        return hashlib.sha256(json.dumps([self.salt, self.person, self.text]).encode()).hexdigest()
+        return _digest([self.salt, self.person, self.text])
 
 
 class AuditChain(models.Model):

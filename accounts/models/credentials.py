@@ -8,7 +8,7 @@ from django.db import models
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from accounts.models.people import Membership, Organisation, Role, User
+from accounts.models.people import ROLE_HELP, Membership, Organisation, Role, User
 
 if TYPE_CHECKING:
     from accounts.access import Actor
@@ -32,7 +32,7 @@ class Invitation(models.Model):
 
     organisation = models.ForeignKey(Organisation, models.CASCADE, related_name="invitations")
     email = models.EmailField(_("email address"))
-    role = models.CharField(_("role"), max_length=10, choices=Role.choices)
+    role = models.CharField(_("role"), max_length=10, choices=Role.choices, help_text=ROLE_HELP)
     invited_by = models.ForeignKey(User, models.CASCADE, related_name="+")
     digest = models.CharField(max_length=64, unique=True)
     expires_at = models.DateTimeField(_("expires"))
@@ -88,6 +88,10 @@ class ApiToken(models.Model):
 
     def __str__(self) -> str:
         return self.name
+
+    @property
+    def personal_key(self) -> str:
+        return self.membership.user.personal_key
 
     @property
     def expired(self) -> bool:

@@ -24,6 +24,9 @@ class Role(models.TextChoices):
         return Role.values.index(self) >= Role.values.index(other)
 
 
+ROLE_HELP = _("A viewer reads. An analyst also edits and runs, an actuary also approves, and an owner also manages people.")
+
+
 class UserManager(BaseUserManager["User"]):
     def create_user(self, email: str, password: str | None = None, **fields: Any) -> "User":
         user = self.model(email=email.lower(), **fields)
@@ -53,6 +56,14 @@ class User(AbstractBaseUser):
     @property
     def personal_key(self) -> str:
         return self.email
+
+    @property
+    def organisations(self) -> "OrganisationQuerySet":
+        return Organisation.objects.filter(memberships__user=self)
+
+    @property
+    def has_totp(self) -> bool:
+        return self.authenticator_set.filter(type="totp").exists()
 
 
 class OrganisationQuerySet(models.QuerySet["Organisation"]):
@@ -98,7 +109,8 @@ class Membership(models.Model):
     organisation = models.ForeignKey(
         Organisation, models.CASCADE, related_name="memberships", verbose_name=_("organisation")
     )
-    role = models.CharField(_("role"), max_length=10, choices=Role.choices)
+    role = models.CharField(_("role"), max_length=10, choices=Role.choices, help_text=ROLE_HELP)
+    revision = models.PositiveIntegerField(_("revision"), default=1, editable=False)
 
     objects = MembershipQuerySet.as_manager()
 
@@ -110,3 +122,7 @@ class Membership(models.Model):
 
     def __str__(self) -> str:
         return str(self.user)
+
+    @property
+    def lacks_totp(self) -> bool:
+        return self.organisation.require_totp and not self.user.has_totp

@@ -1,9 +1,10 @@
 """The API and its OpenAPI schema."""
 
-from purna.settings.core import INSTALLED_APPS
+from purna.settings.core import INSTALLED_APPS, MIDDLEWARE
 from purna.settings.environment import env
 
 INSTALLED_APPS += ["rest_framework", "django_filters", "drf_spectacular", "drf_spectacular_sidecar"]
+MIDDLEWARE.insert(MIDDLEWARE.index("django.middleware.common.CommonMiddleware"), "web.api.errors_as_json")
 
 USER_REQUESTS_PER_MINUTE = env.int("PURNA_USER_REQUESTS_PER_MINUTE", 1200)
 PUBLIC_REQUESTS_PER_MINUTE = env.int("PURNA_PUBLIC_REQUESTS_PER_MINUTE", 120)
@@ -18,12 +19,13 @@ REST_FRAMEWORK = {
     "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
     "DEFAULT_PARSER_CLASSES": ["web.api.JSONParser"],
     "DEFAULT_FILTER_BACKENDS": [
-        "django_filters.rest_framework.DjangoFilterBackend",
+        "accounts.api.base.ScopedFilterBackend",
         "rest_framework.filters.SearchFilter",
-        "rest_framework.filters.OrderingFilter",
+        "web.api.OrderingFilter",
     ],
     "DEFAULT_PAGINATION_CLASS": "web.api.Pagination",
-    "DEFAULT_SCHEMA_CLASS": "drf_spectacular.openapi.AutoSchema",
+    "DEFAULT_SCHEMA_CLASS": "accounts.api.schema.AutoSchema",
+    "DEFAULT_CONTENT_NEGOTIATION_CLASS": "web.api.AnyAcceptHeader",
     "EXCEPTION_HANDLER": "web.api.handle_error",
     "COERCE_DECIMAL_TO_STRING": False,
     "TEST_REQUEST_DEFAULT_FORMAT": "json",
@@ -31,7 +33,15 @@ REST_FRAMEWORK = {
 
 SPECTACULAR_SETTINGS = {
     "TITLE": "Purna",
+    "DESCRIPTION": (
+        "Whatever Purna's pages can do. Send `Authorization: Bearer TOKEN`, with a token made under “API tokens” in "
+        "the account menu. It acts for its maker, in one organisation. `Accept-Language: id` words errors in Indonesian."
+    ),
     "VERSION": "1",
+    "SCHEMA_PATH_PREFIX": "/api/v1",
+    # Without the usual hook choices stay inline, and two fields called "status" need no invented names.
+    "POSTPROCESSING_HOOKS": [],
+    "SWAGGER_UI_SETTINGS": {"deepLinking": True, "docExpansion": "none", "validatorUrl": None},
     "SWAGGER_UI_DIST": "SIDECAR",
     "SWAGGER_UI_FAVICON_HREF": "SIDECAR",
     "COMPONENT_SPLIT_REQUEST": True,

@@ -1,0 +1,42 @@
+"""What the OpenAPI schema says of every endpoint: the shape of its errors, and its ETag."""
+
+from typing import Any
+
+from drf_spectacular import openapi
+from drf_spectacular.utils import OpenApiParameter
+from rest_framework import serializers
+
+_IF_MATCH = OpenApiParameter(
+    "If-Match",
+    location=OpenApiParameter.HEADER,
+    description="The ETag that you read. If the object has changed since, the answer is 412 and nothing is changed.",
+)
+_ETAG = OpenApiParameter(
+    "ETag", location=OpenApiParameter.HEADER, description="The object's `revision`, in quotes.", response=[200]
+)
+
+
+class ErrorSerializer(serializers.Serializer):
+    code = serializers.CharField(help_text="For programs: it is the same in every language.")
+    message = serializers.CharField()
+    field = serializers.CharField(allow_null=True, help_text="The field at fault, such as `benefits.0.accrual`.")
+
+
+class RefusalSerializer(serializers.Serializer):
+    errors = ErrorSerializer(many=True)  # type: ignore[assignment]
+
+
+class AutoSchema(openapi.AutoSchema):
+    def get_operation(self, *args: Any, **kwargs: Any) -> Any:
+        operation = super().get_operation(*args, **kwargs)
+        if operation:
+            refusal = {"application/json": {"schema": self.resolve_serializer(RefusalSerializer, "response").ref}}
+            operation["responses"]["4XX"] = {"description": "A refusal. Nothing was changed.", "content": refusal}
+        return operation
+
+    def get_override_parameters(self) -> list[Any]:
+        model = getattr(getattr(self.view, "queryset", None), "model", None)
+        action = getattr(self.view, "action", None)
+        by_action = {"retrieve": [_ETAG], "update": [_IF_MATCH, _ETAG], "destroy": [_IF_MATCH]}
+        own = by_action.get(action.removeprefix("partial_"), []) if action and hasattr(model, "revision") else []
+        return [*super().get_override_parameters(), *own]
