@@ -11,7 +11,7 @@ from accounts.access import Actor
 from accounts.models import Channel, Membership, Organisation
 
 _ORGANISATION_KEY = "organisation"
-# Someone who has yet to set up a required second factor has no actor. These parts need none, or refuse in their own way.
+# Someone who has yet to set up a required second factor has no actor. These parts need none, or refuse by themselves.
 _OPEN_WITHOUT_TOTP = {"account", "api", "language"}
 
 

@@ -1,11 +1,10 @@
-from django.urls import URLPattern, URLResolver, include, path
-from django.urls import include, path, re_path
+from django.urls import URLPattern, URLResolver, include, path, re_path
 from django.views.i18n import set_language
 from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
 
 from accounts.admin import site
-from web.api import unknown_address
 from purna import health
+from web.api import unknown_address
 
 api: list[URLPattern | URLResolver] = [
     path("schema/", SpectacularAPIView.as_view(), name="schema"),

@@ -1,12 +1,12 @@
 """The API's paging, its reading of JSON, and its one shape of error."""
 
-import io
 import re
 import sys
 from collections.abc import Callable, Iterator
 from typing import IO, Any
 
-from django.core.exceptions import NON_FIELD_ERRORS, PermissionDenied, ValidationError
+from django.conf import settings
+from django.core.exceptions import NON_FIELD_ERRORS, PermissionDenied, RequestDataTooBig, ValidationError
 from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
 from django.utils.translation import gettext as _
 from django.views.decorators.csrf import csrf_exempt
@@ -17,7 +17,6 @@ from rest_framework.settings import api_settings
 
 from web.errors import ConflictError, StaleError
 
-LARGEST_JSON_MEGABYTES = 10
 _DEEPEST_JSON = 30
 _UNSTORABLE = re.compile("[\0\ud800-\udfff]")
 
@@ -51,15 +50,11 @@ class TooLargeError(exceptions.APIException):
 
 
 class JSONParser(parsers.JSONParser):
-    """Refuses what is too large, and what JSON allows but a database or a calculation can't take."""
+    """Refuses what JSON allows but a database or a calculation can't take."""
 
     def parse(self, stream: IO[Any], media_type: str | None = None, parser_context: Any = None) -> Any:
-        limit = LARGEST_JSON_MEGABYTES * 2**20
-        body = stream.read(limit + 1)
-        if len(body) > limit:
-            raise TooLargeError(_("A JSON body may hold at most %(size)s MB.") % {"size": LARGEST_JSON_MEGABYTES})
         try:
-            document = super().parse(io.BytesIO(body), media_type)
+            document = super().parse(stream, media_type)
             _check_storable(document, depth=0)
         except RecursionError:
             raise exceptions.ParseError(_("The JSON is nested too deeply.")) from None
@@ -116,6 +111,9 @@ def _error_response(status_code: int, code: str, message: str) -> JsonResponse:
 def _as_api_error(error: Exception) -> Exception:
     if isinstance(error, ValidationError):
         return exceptions.ValidationError(serializers.as_serializer_error(error))
+    if isinstance(error, RequestDataTooBig):
+        megabytes = settings.DATA_UPLOAD_MAX_MEMORY_SIZE // 2**20
+        return TooLargeError(_("A JSON body may hold at most %(size)s MB.") % {"size": megabytes})
     if isinstance(error, Http404):
         return exceptions.NotFound()
     if isinstance(error, PermissionDenied):

@@ -4,13 +4,11 @@ from collections.abc import Callable
 from typing import Any, ClassVar
 
 from django.utils.translation import gettext as _
-from django_filters.rest_framework import DjangoFilterBackend
 from rest_framework import serializers, viewsets
 from rest_framework.request import Request
 from rest_framework.response import Response
 
 from accounts.access import Actor, actor_of
-from accounts.editing import limit_choices
 from accounts.models import Role
 from web.errors import StaleError
 
@@ -26,16 +24,6 @@ class OwnedRelation(serializers.PrimaryKeyRelatedField):
     def to_internal_value(self, data: Any) -> Any:
         # The database would take 1.5 for 1.
         return super().to_internal_value(serializers.IntegerField().to_internal_value(data))
-
-
-class ScopedFilterBackend(DjangoFilterBackend):
-    """Another organisation's id in a filter gets the same answer as one that doesn't exist."""
-
-    def get_filterset(self, request: Request, queryset: Any, view: Any) -> Any:
-        filterset = super().get_filterset(request, queryset, view)
-        if filterset is not None and (actor := actor_of(request)):
-            limit_choices(filterset.form, actor)
-        return filterset
 
 
 class OwnedSerializer(serializers.ModelSerializer):

@@ -11,7 +11,8 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from accounts import audit
-from accounts.api.base import ScopedFilterBackend, ScopedViewSet
+from accounts.api.base import ScopedViewSet
+from accounts.api.filters import ScopedFilterBackend
 from accounts.audit.export import export
 from accounts.audit.filters import EventFilter
 from accounts.models import AuditEvent, Role

@@ -26,9 +26,7 @@ class IdFilter(django_filters.NumberFilter):
 
 class EventFilter(django_filters.FilterSet):
     search = django_filters.CharFilter(label=_("Name or value"), method="containing", max_length=200)
-    action = django_filters.ChoiceFilter(
-        label=_("Action"), choices=action_choices, empty_label=_("Any")
-    )
+    action = django_filters.ChoiceFilter(label=_("Action"), choices=action_choices, empty_label=_("Any"))
     subject_type = django_filters.CharFilter(label=_("Kind of object"), widget=forms.Select)
     channel = django_filters.ChoiceFilter(label=_("Through"), choices=Channel.choices, empty_label=_("Any"))
     since = django_filters.DateFilter("at", "date__gte", label=_("First day"), widget=_date_input())

@@ -32,9 +32,7 @@ def record(
     return write(event_by(actor, action), subject, details, token=str(actor.token or ""))
 
 
-def record_account(
-    user: User, action: str, channel: Channel, request_id: str = "", **details: Any
-) -> None:
+def record_account(user: User, action: str, channel: Channel, request_id: str = "", **details: Any) -> None:
     """Tell each of a user's organisations of something that happened to their account."""
     by = None if channel == Channel.COMMAND else user
     organisations = [membership.organisation for membership in user.memberships.select_related("organisation")]
@@ -58,7 +56,9 @@ def event_by(actor: Actor, action: str) -> AuditEvent:
 
 
 @transaction.atomic
-def write(event: AuditEvent, subject: Model | None, details: Mapping[str, Any], *, token: str = "", person: str = "") -> AuditEvent:
+def write(
+    event: AuditEvent, subject: Model | None, details: Mapping[str, Any], *, token: str = "", person: str = ""
+) -> AuditEvent:
     """Complete and store an event, which may have no organisation and no user."""
     if subject is not None:
         event.subject_type, event.subject_id = subject._meta.label_lower, subject.pk

@@ -82,8 +82,9 @@ class Migration(migrations.Migration):
             name='Membership',
             fields=[
                 ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('role', models.CharField(choices=[('viewer', 'Viewer'), ('analyst', 'Analyst'), ('actuary', 'Actuary'), ('owner', 'Owner')], max_length=10, verbose_name='role')),
+                ('role', models.CharField(choices=[('viewer', 'Viewer'), ('analyst', 'Analyst'), ('actuary', 'Actuary'), ('owner', 'Owner')], help_text='A viewer reads. An analyst also edits and runs, an actuary also approves, and an owner also manages people.', max_length=10, verbose_name='role')),
                 ('user', models.ForeignKey(on_delete=django.db.models.deletion.CASCADE, related_name='memberships', to=settings.AUTH_USER_MODEL, verbose_name='user')),
+                ('revision', models.PositiveIntegerField(default=1, editable=False, verbose_name='revision')),
                 ('organisation', models.ForeignKey(on_delete=django.db.models.deletion.CASCADE, related_name='memberships', to='accounts.organisation', verbose_name='organisation')),
             ],
             options={
@@ -115,7 +116,7 @@ class Migration(migrations.Migration):
             fields=[
                 ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
                 ('email', models.EmailField(max_length=254, verbose_name='email address')),
-                ('role', models.CharField(choices=[('viewer', 'Viewer'), ('analyst', 'Analyst'), ('actuary', 'Actuary'), ('owner', 'Owner')], max_length=10, verbose_name='role')),
+                ('role', models.CharField(choices=[('viewer', 'Viewer'), ('analyst', 'Analyst'), ('actuary', 'Actuary'), ('owner', 'Owner')], help_text='A viewer reads. An analyst also edits and runs, an actuary also approves, and an owner also manages people.', max_length=10, verbose_name='role')),
                 ('digest', models.CharField(max_length=64, unique=True)),
                 ('expires_at', models.DateTimeField(verbose_name='expires')),
                 ('invited_by', models.ForeignKey(on_delete=django.db.models.deletion.CASCADE, related_name='+', to=settings.AUTH_USER_MODEL)),

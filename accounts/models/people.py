@@ -24,7 +24,9 @@ class Role(models.TextChoices):
         return Role.values.index(self) >= Role.values.index(other)
 
 
-ROLE_HELP = _("A viewer reads. An analyst also edits and runs, an actuary also approves, and an owner also manages people.")
+ROLE_HELP = _(
+    "A viewer reads. An analyst also edits and runs, an actuary also approves, and an owner also manages people."
+)
 
 
 class UserManager(BaseUserManager["User"]):

@@ -1,10 +1,12 @@
 """Where Purna departs from django-allauth's defaults."""
 
 import logging
+import time
 from typing import Any
 from urllib.parse import urlsplit
 
 from allauth.account.adapter import DefaultAccountAdapter
+from allauth.account.authentication import get_authentication_records
 from allauth.socialaccount.adapter import DefaultSocialAccountAdapter
 from django.http import HttpRequest
 from django.utils import timezone
@@ -14,6 +16,7 @@ from accounts.models import Invitation, User
 from accounts.signin.events import record_failure
 
 logger = logging.getLogger(__name__)
+_FRESH_SECONDS = 5 * 60
 
 
 class AccountAdapter(DefaultAccountAdapter):
@@ -26,6 +29,13 @@ class AccountAdapter(DefaultAccountAdapter):
     def _get_login_attempts_cache_key(self, request: HttpRequest, **credentials: Any) -> str:
         """allauth adds the Host header, so a guesser could start afresh by changing its port."""
         return credentials.get("email", "").lower()
+
+    def is_reauthentication_required(self, *, app: str) -> bool:
+        """Not straight after signing in, nor of someone who has only single sign-on, which can't be asked again."""
+        records = get_authentication_records(self.request)
+        just_signed_in = any(time.time() - record["at"] < _FRESH_SECONDS for record in records)
+        can_be_asked = bool(self.get_reauthentication_methods(self.request.user))
+        return super().is_reauthentication_required(app=app) and can_be_asked and not just_signed_in
 
     def get_reset_password_from_key_url(self, key: str) -> str:
         return public_link(self.request, urlsplit(super().get_reset_password_from_key_url(key)).path)

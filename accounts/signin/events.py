@@ -23,7 +23,9 @@ _TOTP_ACTIONS = {mfa.authenticator_added: "totp_added", mfa.authenticator_remove
 def record_failure(request: Any, email: str, method: str) -> None:
     """Nobody has proved who they are, so the event has no user and no organisation."""
     email = email.lower()
-    event = AuditEvent(channel=Channel.PAGE, request_id=request.id, action="sign_in_failed", subject_type="accounts.user")
+    event = AuditEvent(
+        channel=Channel.PAGE, request_id=request.id, action="sign_in_failed", subject_type="accounts.user"
+    )
     details = {"subject": email, "sign_in_method": method, "address": get_adapter().get_client_ip(request)}
     write(event, User.objects.filter(email=email).first(), details, person=email)
 

@@ -84,7 +84,9 @@ def erase_user(request: StaffRequest, pk: int) -> HttpResponse:
     return _erasure_page(request, found, Worded(found).who, User._meta.label_lower, found.user_id)
 
 
-def _erasure_page(request: StaffRequest, back: AuditEvent, name: str, subject_type: str, subject_id: int) -> HttpResponse:
+def _erasure_page(
+    request: StaffRequest, back: AuditEvent, name: str, subject_type: str, subject_id: int
+) -> HttpResponse:
     question = _(
         "Events that lose this person's details for good: %(count)s. The events themselves stay, the chain still"
         " verifies, and the erasure is recorded. Accounts, censuses and past runs are not changed."

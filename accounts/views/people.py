@@ -69,7 +69,9 @@ def remove(request: StaffRequest, pk: int) -> HttpResponse:
         request,
         remove_and_leave,
         title=_("Remove %(name)s?") % {"name": member},
-        question=_("They lose access at once, and their API tokens are revoked. What they did stays in the audit trail."),
+        question=_(
+            "They lose access at once, and their API tokens are revoked. What they did stays in the audit trail."
+        ),
         submit=_("Remove"),
         done=_("Removed."),
         back=back,

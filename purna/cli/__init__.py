@@ -19,6 +19,9 @@ COMMANDS = {
     "verify": "Check the audit trail and the stored runs.",
     "backup": "Write the whole database to a file.",
     "restore": "Read a backup into the database.",
+    "add-organisation": "Add an organisation with its first owner.",
+    "reset-password": "Give a user a new random password.",
+    "failed-sign-ins": "Print every failed sign-in as CSV.",
 }
 
 

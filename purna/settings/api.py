@@ -8,6 +8,7 @@ MIDDLEWARE.insert(MIDDLEWARE.index("django.middleware.common.CommonMiddleware"),
 
 USER_REQUESTS_PER_MINUTE = env.int("PURNA_USER_REQUESTS_PER_MINUTE", 1200)
 PUBLIC_REQUESTS_PER_MINUTE = env.int("PURNA_PUBLIC_REQUESTS_PER_MINUTE", 120)
+DATA_UPLOAD_MAX_MEMORY_SIZE = 10 * 2**20  # Of a JSON body or a form. Files have limits of their own.
 
 REST_FRAMEWORK = {
     "DEFAULT_AUTHENTICATION_CLASSES": [
@@ -19,7 +20,7 @@ REST_FRAMEWORK = {
     "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
     "DEFAULT_PARSER_CLASSES": ["web.api.JSONParser"],
     "DEFAULT_FILTER_BACKENDS": [
-        "accounts.api.base.ScopedFilterBackend",
+        "accounts.api.filters.ScopedFilterBackend",
         "rest_framework.filters.SearchFilter",
         "web.api.OrderingFilter",
     ],
@@ -35,7 +36,8 @@ SPECTACULAR_SETTINGS = {
     "TITLE": "Purna",
     "DESCRIPTION": (
         "Whatever Purna's pages can do. Send `Authorization: Bearer TOKEN`, with a token made under “API tokens” in "
-        "the account menu. It acts for its maker, in one organisation. `Accept-Language: id` words errors in Indonesian."
+        "the account menu. It acts for its maker, in one organisation. "
+        "`Accept-Language: id` words errors in Indonesian."
     ),
     "VERSION": "1",
     "SCHEMA_PATH_PREFIX": "/api/v1",
