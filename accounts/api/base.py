@@ -12,6 +12,8 @@ from accounts.access import Actor, actor_of
 from accounts.models import Role
 from web.errors import StaleError
 
+_MOST_UNKNOWN_KEYS = 100
+
 
 class OwnedRelation(serializers.PrimaryKeyRelatedField):
     """An id in a request body, which can name only one of the actor's rows."""
@@ -26,7 +28,16 @@ class OwnedRelation(serializers.PrimaryKeyRelatedField):
         return super().to_internal_value(serializers.IntegerField().to_internal_value(data))
 
 
-class OwnedSerializer(serializers.ModelSerializer):
+class BodySerializer(serializers.Serializer):
+    """Refuses keys that it doesn't know. DRF would drop a misspelt one, and use the default in silence."""
+
+    def to_internal_value(self, data: Any) -> Any:
+        if isinstance(data, dict) and (unknown := sorted(data.keys() - self.fields.keys())[:_MOST_UNKNOWN_KEYS]):
+            raise serializers.ValidationError({key: [_("There is no such field.")] for key in unknown}, "unknown_field")
+        return super().to_internal_value(data)
+
+
+class OwnedSerializer(BodySerializer, serializers.ModelSerializer):
     serializer_related_field = OwnedRelation
 
 

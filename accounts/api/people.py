@@ -5,12 +5,12 @@ from typing import Any
 from rest_framework import mixins, serializers
 
 from accounts import mail, services
-from accounts.api.base import OwnedViewSet, ScopedViewSet
+from accounts.api.base import OwnedSerializer, OwnedViewSet, ScopedViewSet
 from accounts.models import ApiToken, Invitation, Membership, Organisation, Role
 from accounts.services.tokens import MOST_DAYS, USUAL_DAYS
 
 
-class OrganisationSerializer(serializers.ModelSerializer):
+class OrganisationSerializer(OwnedSerializer):
     class Meta:
         model = Organisation
         fields = ["id", "name", "self_approval", "require_totp", "revision", "created_at"]
@@ -32,7 +32,7 @@ class OrganisationViewSet(OwnedViewSet):
         self.perform_update(serializer)
 
 
-class MemberSerializer(serializers.ModelSerializer):
+class MemberSerializer(OwnedSerializer):
     email = serializers.EmailField(source="user.email", read_only=True)
     name = serializers.CharField(source="user.name", read_only=True)
 
@@ -60,7 +60,7 @@ class _IssuedViewSet(
     """For what is made with a secret, and never changed."""
 
 
-class InvitationSerializer(serializers.ModelSerializer):
+class InvitationSerializer(OwnedSerializer):
     link = serializers.CharField(read_only=True, allow_null=True, help_text="Given once, when it is made.")
 
     class Meta:
@@ -88,7 +88,7 @@ class InvitationViewSet(_IssuedViewSet):
         services.withdraw_invitation(actor=self.actor, instance=instance)
 
 
-class TokenSerializer(serializers.ModelSerializer):
+class TokenSerializer(OwnedSerializer):
     holder = serializers.EmailField(source="membership.user.email", read_only=True)
     days = serializers.IntegerField(write_only=True, default=USUAL_DAYS, min_value=1, max_value=MOST_DAYS)
     secret = serializers.CharField(read_only=True, allow_null=True, help_text="Given once, when it is made.")

@@ -11,7 +11,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from accounts import audit
-from accounts.api.base import ScopedViewSet
+from accounts.api.base import BodySerializer, ScopedViewSet
 from accounts.api.filters import ScopedFilterBackend
 from accounts.audit.export import export
 from accounts.audit.filters import EventFilter
@@ -33,7 +33,7 @@ class AuditEventSerializer(serializers.ModelSerializer):
         read_only_fields = ["organisation", "user"]
 
 
-class ErasureSerializer(serializers.Serializer):
+class ErasureSerializer(BodySerializer):
     subject_type = serializers.ChoiceField(["accounts.user", "accounts.invitation", "census.participant"])
     subject_id = serializers.IntegerField(min_value=1, max_value=2**63 - 1)
 

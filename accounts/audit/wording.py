@@ -24,6 +24,7 @@ ACTIONS = {
     "changed": pgettext_lazy("event", "Changed"),
     "created": pgettext_lazy("event", "Created"),
     "deleted": pgettext_lazy("event", "Deleted"),
+    "demo_loaded": pgettext_lazy("event", "Demo loaded"),
     "erased": pgettext_lazy("event", "Personal details erased"),
     "exported": pgettext_lazy("event", "Exported"),
     "failed": pgettext_lazy("event", "Failed"),
@@ -54,6 +55,7 @@ ACTIONS = {
 LABELS = {
     "address": _("Network address"),
     "assumptions": _("Assumptions"),
+    "by": _("Superseded by"),
     "content": _("Content"),
     "digest": _("Digest"),
     "events": _("Events"),
@@ -69,6 +71,11 @@ LABELS = {
 _CODES: dict[str, dict[Any, Any]] = {
     "content": {"audit_trail": _("Audit trail")},
     "role": dict(Role.choices),
+    "verdict": {
+        "intact": _("Intact"),
+        "valued_differently": _("Intact, but this engine values it differently"),
+        "altered": _("Altered"),
+    },
     "sign_in_method": {"password": _("Password"), "totp": _("Authenticator code"), "oidc": _("Single sign-on")},
 }
 

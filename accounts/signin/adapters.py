@@ -30,12 +30,12 @@ class AccountAdapter(DefaultAccountAdapter):
         """allauth adds the Host header, so a guesser could start afresh by changing its port."""
         return credentials.get("email", "").lower()
 
-    def is_reauthentication_required(self, *, app: str) -> bool:
+    def is_reauthentication_required(self, *, app: str, **kwargs: Any) -> bool:
         """Not straight after signing in, nor of someone who has only single sign-on, which can't be asked again."""
-        records = get_authentication_records(self.request)
+        records = get_authentication_records(self.request, self.request.user)
         just_signed_in = any(time.time() - record["at"] < _FRESH_SECONDS for record in records)
         can_be_asked = bool(self.get_reauthentication_methods(self.request.user))
-        return super().is_reauthentication_required(app=app) and can_be_asked and not just_signed_in
+        return super().is_reauthentication_required(app=app, **kwargs) and can_be_asked and not just_signed_in
 
     def get_reset_password_from_key_url(self, key: str) -> str:
         return public_link(self.request, urlsplit(super().get_reset_password_from_key_url(key)).path)

@@ -68,6 +68,7 @@ def test_only_an_owner_reaches_a_teammates_token(analyst, actuary, owner, api, b
         ("{", (400, "parse_error")),
         ("[]", (400, "invalid")),
         ("{}", (400, "required")),
+        ('{"name": "a", "readonly": true}', (400, "unknown_field")),
         ('{"name": "\\u0000"}', (400, "parse_error")),
         ('{"name": "a", "days": NaN}', (400, "parse_error")),
         ('{"name": "a", "days": 1e999}', (400, "parse_error")),
