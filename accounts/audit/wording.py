@@ -51,7 +51,7 @@ ACTIONS = {
     "verified": pgettext_lazy("event", "Verified"),
     "withdrawn": pgettext_lazy("event", "Withdrawn"),
 }
-# For keys that aren't fields of the subject's model.
+# For keys that aren't fields of the subject's model, or of one that refers to it.
 LABELS = {
     "address": _("Network address"),
     "assumptions": _("Assumptions"),
@@ -66,16 +66,10 @@ LABELS = {
     "role": _("Role"),
     "rows": _("Rows"),
     "sign_in_method": _("Method"),
-    "verdict": _("Verdict"),
 }
 _CODES: dict[str, dict[Any, Any]] = {
     "content": {"audit_trail": _("Audit trail")},
     "role": dict(Role.choices),
-    "verdict": {
-        "intact": _("Intact"),
-        "valued_differently": _("Intact, but this engine values it differently"),
-        "altered": _("Altered"),
-    },
     "sign_in_method": {"password": _("Password"), "totp": _("Authenticator code"), "oidc": _("Single sign-on")},
 }
 
@@ -165,6 +159,10 @@ def _label_and_field(model: Any, key: str) -> tuple[str, Any]:
             label, field = _label_and_field(related, name)
             return f"{capfirst(related._meta.verbose_name)} {number} · {label}", field
     field = _field(model, key)
+    if field is None and model and key not in LABELS:
+        # Such as the verdict of a run's verification.
+        dependants = (_field(relation.related_model, key) for relation in model._meta.related_objects)
+        field = next(filter(None, dependants), None)
     if hasattr(field, "verbose_name"):
         return capfirst(str(field.verbose_name)), field
     return str(LABELS.get(key, capfirst(key.replace("_", " ")))), None
