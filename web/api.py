@@ -7,10 +7,11 @@ from typing import IO, Any
 
 from django.conf import settings
 from django.core.exceptions import NON_FIELD_ERRORS, PermissionDenied, RequestDataTooBig, ValidationError
-from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
+from django.http import Http404, HttpRequest, HttpResponse, HttpResponseRedirect, JsonResponse
+from django.urls import resolve
 from django.utils.translation import gettext as _
 from django.views.decorators.csrf import csrf_exempt
-from rest_framework import exceptions, filters, negotiation, pagination, parsers, serializers, status, views
+from rest_framework import exceptions, filters, negotiation, pagination, parsers, serializers, status
 from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.settings import api_settings
@@ -75,8 +76,11 @@ def _check_storable(value: Any, *, depth: int) -> None:
 
 def handle_error(error: Exception, context: dict[str, Any]) -> Response | None:
     """Answer every refusal as `{"errors": [{"code", "message", "field"}]}`."""
+    # Importing DRF's views loads the classes that the settings name in this module.
+    from rest_framework.views import exception_handler
+
     refusal = _as_api_error(error)
-    response = views.exception_handler(refusal, context)
+    response = exception_handler(refusal, context)
     if response is not None and isinstance(refusal, exceptions.APIException):
         response.data = {"errors": list(_flatten(refusal.detail, ()))}
     return response
@@ -84,7 +88,10 @@ def handle_error(error: Exception, context: dict[str, Any]) -> Response | None:
 
 @csrf_exempt
 def unknown_address(request: HttpRequest) -> HttpResponse:
-    """No redirect adds the slash: clients follow it with a GET, and take the answer for their POST's."""
+    """Only a GET is sent on to add its slash. Clients follow with a GET, and would take its answer for their POST's."""
+    slashed = f"{request.path_info}/"
+    if request.method == "GET" and resolve(slashed).func is not unknown_address:
+        return HttpResponseRedirect(request.get_full_path(force_append_slash=True))
     message = _("There is no such address. Addresses end with a slash, and /api/v1/docs/ lists them.")
     return _error_response(status.HTTP_404_NOT_FOUND, "not_found", message)
 

@@ -104,7 +104,7 @@ def test_guesses_at_the_code_are_limited(client, owner, password, give_totp, cod
 
 
 def test_a_required_second_factor_closes_everything_until_it_is_set_up(
-    client, owner, password, bearer, code_for, totp_required
+    client, owner, password, bearer, code_for, totp_required, django_capture_on_commit_callbacks
 ):
     token = bearer(owner)
     sign_in(client, password)
@@ -112,7 +112,8 @@ def test_a_required_second_factor_closes_everything_until_it_is_set_up(
     assert {one.get("/api/v1/members/").json()["errors"][0]["code"] for one in (client, token)} == {"totp_required"}
 
     secret = client.get("/account/2fa/totp/activate/").context["form"].secret
-    client.post("/account/2fa/totp/activate/", {"code": code_for(secret)})
+    with django_capture_on_commit_callbacks(execute=True):
+        client.post("/account/2fa/totp/activate/", {"code": code_for(secret)})
     assert [client.get("/people/").status_code, token.get("/api/v1/members/").status_code] == [200, 200]
     assert AuditEvent.objects.filter(action="totp_added").count() == 1
 
