@@ -40,7 +40,7 @@ _ENGINE_KEYS = {"assumptions.mortality": "table", "assumptions.pensioner_mortali
 class Group(NamedTuple):
     title: Any
     fields: list[forms.BoundField]
-    summary: str
+    given: list[tuple[Any, str]]
     has_errors: bool
 
 
@@ -89,26 +89,21 @@ class CalculatorForm(Questions):
     def groups(self) -> Iterator[Group]:
         for title, names in _GROUPS:
             members = [self[name] for name in names.split()]
-            yield Group(title, members, self._listed(names.split()), any(field.errors for field in members))
+            yield Group(title, members, list(self.in_words(names.split())), any(field.errors for field in members))
 
-    def summary(self) -> str:
+    def summary(self) -> list[tuple[Any, str]]:
         """The inputs that matter most, and every other one that is not at its default."""
         changed = {name for name in DEFAULTS if self.initial[name] != DEFAULTS[name]} - {*AMENDMENT, "cost_method"}
-        return self._listed([name for name in self.fields if name in {*ESSENTIALS, *_ALWAYS_STATED, *changed}])
+        return list(self.in_words([name for name in self.fields if name in {*ESSENTIALS, *_ALWAYS_STATED, *changed}]))
 
     def in_words(self, names: list[str] | None = None) -> Iterator[tuple[Any, str]]:
         """The label and value of each field that has a value and applies."""
         values = {field.name: field.value() for field in self}
         for name in names or self.fields:
             field, value = self.fields[name], values[name]
-            if value in (None, "") or not self._applies(name, values):
-                continue
-            unit = getattr(field, "unit", "")
-            text = dict(getattr(field, "choices", [])).get(value, value)
-            yield field.label, f"Rp\N{NO-BREAK SPACE}{text}" if unit == "Rp" else f"{text}{unit}"
-
-    def _listed(self, names: list[str]) -> str:
-        return " · ".join(f"{label}: {text}" for label, text in self.in_words(names))
+            unit, text = getattr(field, "unit", ""), dict(getattr(field, "choices", [])).get(value, value)
+            if text not in (None, "") and self._applies(name, values):
+                yield field.label, f"Rp\N{NO-BREAK SPACE}{text}" if unit == "Rp" else f"{text}{unit}"
 
     def _applies(self, name: str, values: Mapping[str, Any]) -> bool:
         other, _equals, choice = getattr(self.fields[name], "when", "").partition("=")

@@ -87,3 +87,9 @@ def test_the_empty_form_shows_its_defaults_and_no_error(client):
     assert "Accrual rate: 2.5%" in page
     assert "Mortality table: Tabel Mortalita Indonesia IV (2019)" in page
     assert "required" not in page
+
+
+def test_more_options_keeps_a_half_filled_form_without_errors(client):
+    response = client.get("/calculator/", {"salary": "36.000", "entry_age": "", "more": ""})
+    assert 'value="36.000"' in response.content.decode()
+    assert not response.context["form"].errors

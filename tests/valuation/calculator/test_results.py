@@ -43,7 +43,8 @@ def test_the_stated_multiple_is_what_a_life_pension_costs(client):
     lump_sum = table(client, "", FIRST_STUDY, SIDE_BY_SIDE)[AAN][0]
     pension = table(client, "", FIRST_STUDY | {"paid_as": "pension", "payments_per_year": 1}, SIDE_BY_SIDE)[AAN][0]
     assert round(pension / lump_sum) == 13
-    assert f"about {pension / lump_sum:.1f} times as much" in text(client.get("/calculator/", FIRST_STUDY))
+    said = f"worth {pension / lump_sum:.2f}, so the pension costs about 13 times as much"
+    assert said in text(client.get("/calculator/", FIRST_STUDY))
 
 
 def test_a_commuted_share_leaves_a_monthly_pension(client):
@@ -112,7 +113,7 @@ def test_the_valuation_file_gives_the_pages_figures(client):
 
 def test_the_workbook_holds_unrounded_numbers(client):
     page = client.get("/calculator/", FIRST_STUDY | {"new_accrual": "3", "amendment_age": "40"})
-    book = openpyxl.load_workbook(io.BytesIO(content(client.get(link(page, "Excel")))))
+    book = openpyxl.load_workbook(io.BytesIO(content(client.get(link(page, "Download Excel")))))
     costs = {row[0]: row[1] for row in book["Normal cost by age"].values}
     assert costs[30] == page.context["calculation"].today["aan_nc"]
     assert {"Inputs", "Commutation columns", "Normal cost at age 40"} <= set(book.sheetnames)

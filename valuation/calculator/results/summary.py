@@ -71,8 +71,12 @@ def by_age(calculation: Calculation) -> list[Table]:
 
 
 def age_charts(calculation: Calculation) -> list[charts.Chart]:
+    # These two are equal for a member whom the plan covers from entry, and one line would hide the other.
+    names = PERSONAL_METHODS | {"ean": f"{PERSONAL_METHODS['ean']} = {PERSONAL_METHODS['ilp']}"}
+    del names["ilp"]
+
     def series(quantity: str, ages: range) -> dict[str, list[float]]:
-        return {str(name): calculation.column(f"{key}_{quantity}", ages) for key, name in PERSONAL_METHODS.items()}
+        return {str(name): calculation.column(f"{key}_{quantity}", ages) for key, name in names.items()}
 
     working = calculation.working_ages
     all_ages = range(working.start, working.stop + 1)

@@ -43,7 +43,9 @@ def calculated(view: Callable[[HttpRequest, Calculation], HttpResponseBase]) -> 
     @wraps(view)
     def with_calculation(request: HttpRequest) -> HttpResponseBase:
         asked = any(name in request.GET for name in CalculatorForm.base_fields)
-        form = CalculatorForm(request.GET.dict() if asked else None)
+        typed = request.GET.dict()
+        # The home page's "More options" brings what has been typed so far, which is not yet to be judged.
+        form = CalculatorForm(typed) if asked and "more" not in typed else CalculatorForm(initial=typed)
         if form.is_valid():
             try:
                 return view(request, Calculation(form.inputs))
