@@ -7,12 +7,15 @@ from typing import Any, Self
 from django.core.exceptions import ValidationError
 from django.db import models
 from django.urls import reverse
+from django.utils.translation import get_language
 from django.utils.translation import gettext_lazy as _
 
 from accounts.access import Actor
 from accounts.models import Organisation, Owned, OwnedQuerySet
+from actuarial import SHIPPED_TABLES
+from actuarial.translation import translate
+from spreadsheets.rates.model import LAST_YEAR
 
-LAST_INDEX = 150
 COLUMN_LABELS = {"all": _("Everyone"), "male": _("Male"), "female": _("Female")}
 
 
@@ -89,6 +92,13 @@ class RateTable(Owned):
         return bool(self.shipped_name) or self.latest_id is not None
 
     @property
+    def notes(self) -> str:
+        """The source in the reader's language."""
+        if shipped := SHIPPED_TABLES.get(self.shipped_name):
+            return f"{shipped.publisher}. {translate(shipped.caveat, get_language())}"
+        return self.description
+
+    @property
     def columns(self) -> dict[str, list[float]]:
         """The rates with men first. PostgreSQL doesn't keep the order of a JSON object's keys."""
         return {key: self.rates[key] for key in COLUMN_LABELS if key in self.rates}
@@ -104,6 +114,14 @@ class RateTable(Owned):
     def rows(self) -> Iterator[tuple[Any, ...]]:
         return zip(self.index, *self.columns.values(), strict=True)
 
+    def versions(self) -> list["RateTable"]:
+        """The latest first."""
+        latest = self.latest or self
+        return [latest, *latest.earlier.order_by("-version")]
+
+    def by_year(self, sex: str) -> dict[int, float]:
+        return dict(zip(self.index, self.rates.get(sex) or self.rates["all"], strict=True))
+
     def as_input(self) -> str | list[float] | dict[str, Any]:
         """What a valuation file holds: a shipped table's name, a list of spot rates, or the table inline."""
         if self.shipped_name:
@@ -111,6 +129,12 @@ class RateTable(Owned):
         if self.kind == Kind.YIELD_CURVE:
             return list(self.rates["all"])
         return {"name": str(self), "by": self.by, "first": self.first, **self.columns}
+
+    def audited_fields(self) -> dict[str, Any]:
+        """Row by row, so that an event shows just the rates that changed."""
+        fields = super().audited_fields()
+        del fields["rates"]
+        return fields | {f"rates.{index}": rates for index, *rates in self.rows()}
 
     def clean(self) -> None:
         if self.kind not in INDEXES or self.rates is None or not isinstance(self.first, int):
@@ -123,8 +147,8 @@ class RateTable(Owned):
             raise ValidationError({"rates": message})
         if self.kind == Kind.YIELD_CURVE and (self.first != 1 or "all" not in self.rates):
             raise ValidationError({"rates": _("A yield curve has one column, which starts at the term of 1 year.")})
-        if self.last > LAST_INDEX:
-            raise ValidationError({"rates": _("A table can't go past %(last)s years.") % {"last": LAST_INDEX}})
+        if self.last > LAST_YEAR:
+            raise ValidationError({"rates": _("A table can't go past %(last)s years.") % {"last": LAST_YEAR}})
         if faults := list(self._rates_out_of_range()):
             raise ValidationError({"rates": faults})
 
@@ -139,6 +163,16 @@ class RateTable(Owned):
             for index, value in zip(self.index, column, strict=True):
                 if not within(value):
                     yield f"{self.get_by_display()} {index}, {COLUMN_LABELS[key]}: {value}. {rule}"
+
+
+class Upload(Owned):
+    """A file that waits while its sender looks at the preview."""
+
+    name = models.CharField(_("name"), max_length=255)
+    content = models.BinaryField()
+
+    def __str__(self) -> str:
+        return self.name
 
 
 def _well_formed(rates: Any) -> bool:

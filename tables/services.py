@@ -1,20 +1,28 @@
 """Every write to a rate table."""
 
+import hashlib
 from collections.abc import Iterable
+from datetime import timedelta
 from typing import Any
 
 from django.core.exceptions import PermissionDenied, ValidationError
 from django.db import transaction
+from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from accounts import writes
+from accounts import audit, writes
 from accounts.access import Actor
 from accounts.models import Role
 from actuarial import SHIPPED_TABLES
-from tables.models import COLUMN_LABELS, Index, Kind, RateTable
-from web.errors import ConflictError
+from spreadsheets.problems import FileError
+from spreadsheets.rates.model import Remark
+from spreadsheets.rates.years import align
+from tables.models import COLUMN_LABELS, Index, Kind, RateTable, Upload
+from web.errors import ConflictError, as_validation_error, worded
 
 _FIGURES = ("by", "first", "rates")
+COPIED_FIELDS = ("name", "kind", "description", *_FIGURES)
+_UPLOADS_WAIT = timedelta(days=1)
 
 
 @transaction.atomic
@@ -41,6 +49,42 @@ def delete_table(*, actor: Actor, instance: RateTable) -> None:
     actor.require(Role.ANALYST)
     _lock_editable(actor, instance)
     writes.delete(actor=actor, instance=instance)
+
+
+@transaction.atomic
+def stage_upload(*, actor: Actor, upload: Upload) -> Upload:
+    """Keep a file for its preview. It is no part of the organisation's data until it is imported."""
+    actor.require(Role.ANALYST)
+    Upload.objects.filter(created_at__lt=timezone.now() - _UPLOADS_WAIT).delete()
+    upload.organisation = actor.organisation
+    upload.save()
+    return upload
+
+
+@transaction.atomic
+def import_table(*, actor: Actor, instance: RateTable, upload: Upload) -> RateTable:
+    """Save a table whose rates were read from a file, and record which file. The upload need not be a stored one."""
+    table = save_table(actor=actor, instance=instance)
+    audit.record(actor, "imported", table, file=upload.name, digest=hashlib.sha256(upload.content).hexdigest())
+    if upload.pk and not Upload.objects.of(actor).filter(pk=upload.pk).delete()[0]:
+        raise ConflictError(_("This file has been imported already."))
+    return table
+
+
+def combine_tables(*, actor: Actor, name: str, male: RateTable, female: RateTable) -> RateTable:
+    """A new table with the men's rates of one table and the women's of another."""
+    if (male.kind, male.by) != (female.kind, female.by) or male.kind == Kind.YIELD_CURVE:
+        raise ValidationError(_("Choose two tables of the same kind, both by age or both by service."))
+    sources = (male.by_year("male"), female.by_year("female"))
+    notes: list[Remark] = []
+    try:
+        men, women = align(list(sources), male.kind, notes)
+    except FileError as error:
+        raise as_validation_error(error.problems) from None
+    origin = _("Men from “%(male)s”, women from “%(female)s”.") % {"male": male, "female": female}
+    table = RateTable(name=name, kind=male.kind, description="\n".join([origin, *map(worded, notes)]), by=male.by)
+    table.first, table.rates = min(men), {"male": list(men.values()), "female": list(women.values())}
+    return save_table(actor=actor, instance=table)
 
 
 def table_from_input(*, actor: Actor, name: str, kind: str, source: str | list[float] | dict[str, Any]) -> RateTable:
@@ -89,5 +133,5 @@ def _lock_editable(actor: Actor, table: RateTable) -> RateTable:
 
 
 def _keep_as_earlier_version(stored: RateTable) -> None:
-    kept = {name: getattr(stored, name) for name in ("organisation", "version", "used", *stored.audited_fields())}
+    kept = {name: getattr(stored, name) for name in ("organisation", "version", "used", *COPIED_FIELDS)}
     RateTable.objects.create(latest_id=stored.pk, **kept)

@@ -18,6 +18,7 @@ def join(found: list[Series]) -> list[Part]:
         if earlier := next((other for other in reversed(group[-4:]) if _continues(other, series)), None):
             earlier.entries += series.entries
             earlier.notes += series.notes
+            _share_units([earlier, series])
         else:
             group.append(series)
             whole.append(series)
@@ -26,8 +27,17 @@ def join(found: list[Series]) -> list[Part]:
     for series in whole:
         pair = pairs.get(id(series), [series])
         if series is pair[0]:
+            _share_units(pair)
             parts.append(Part(_title(pair, alone=len(whole) == len(pair)), pair))
     return parts
+
+
+def _share_units(table: list[Series]) -> None:
+    """A unit is often named only once in a table."""
+    named = [series.units for series in table if series.units]
+    common = frozenset.intersection(*named) - {"lives"} if named else frozenset()
+    for series in table:
+        series.units = common or series.units
 
 
 def _spans(series: Series) -> set[Span | None]:
@@ -39,7 +49,9 @@ def _continues(earlier: Series, later: Series) -> bool:
     topics = [set(words.topics_of(series.title)) for series in (earlier, later)]
     if later.sex not in (None, earlier.sex) or (topics[1] and topics[0] != topics[1]):
         return False
-    if later.survival != earlier.survival or (later.units and later.units != earlier.units):
+    if ("lives" in later.units) != ("lives" in earlier.units):
+        return False
+    if later.survival != earlier.survival or (later.units and earlier.units and not later.units & earlier.units):
         return False
     own, other = _spans(earlier), _spans(later)
     return len(own & other) <= min(2, (min(len(own), len(other)) - 1) // 3)

@@ -65,7 +65,7 @@ def _headed_anchors(grid: Grid) -> Iterator[_Anchor]:
             if column and taken.get(column - 1, 0) > top and _is_upper_end(grid, top, taken[column - 1], column):
                 continue
             start = _first_figures(grid, top, column)
-            if start is not None and (_ascends(grid, start, column) if not leftmost else _counts(grid, start, column)):
+            if start is not None and (_starts if leftmost else _ascends)(grid, start, column):
                 taken[column], leftmost = start, False
                 yield _Anchor(column, top, start)
 
@@ -95,17 +95,11 @@ def _numbers_the_columns(grid: Grid, number: int, column: int) -> bool:
     texts = [cell.text for cell in grid[number] if cell.text]
     counted = [text.strip("()[]-") for text in texts] == [str(place) for place in range(1, len(texts) + 1)]
     following = parse_span(grid[number + 1][column].text) if number + 1 < len(grid) else None
-    continues = texts[0].isdigit() and following and following.start == 2
-    return counted and len(texts) > 1 and not continues
+    return counted and len(texts) > 1 and not (texts[0].isdigit() and following and following.start == 2)
 
 
 def _starts(grid: Grid, start: int, column: int) -> list[float]:
     return [span.start for row in grid[start : start + 4] if (span := parse_span(row[column].text))]
-
-
-def _counts(grid: Grid, start: int, column: int) -> bool:
-    starts = _starts(grid, start, column)
-    return len(set(starts)) > 1 or len(starts) == 1
 
 
 def _ascends(grid: Grid, start: int, column: int) -> bool:
@@ -115,21 +109,33 @@ def _ascends(grid: Grid, start: int, column: int) -> bool:
 
 def _bare_anchors(grid: Grid) -> Iterator[_Anchor]:
     """Without a known heading: the first column of rising whole years, and any other that counts in ones."""
-    for start, row in enumerate(grid[:50]):
-        top = start - 1 if start and sum(bool(cell.text) for cell in grid[start - 1]) > 1 else start
-        columns: list[int] = []
-        for column, cell in enumerate(row[:-1]):
-            starts = _starts(grid, start, column)
-            whole = len(starts) > 1 and all(year == int(year) for year in starts) and _ascends(grid, start, column)
-            numbering = top < start and words.measure_of(grid[top][column].text) == "other"
-            in_ones = whole and len(starts) > 2 and starts[-1] - starts[0] == len(starts) - 1
-            first = not columns and not any(is_figure(left.text) for left in row[:column] if not left.text.isdigit())
-            wanted = first or (in_ones and bool(columns) and column > columns[-1] + 1)
-            if whole and wanted and not numbering and cell.text and is_figure(row[column + 1].text):
-                columns.append(column)
-        if columns:
-            yield from (_Anchor(column, top, start) for column in columns)
-            return
+    start = next((number for number, row in enumerate(grid) if _is_bare_row(row)), None)
+    if start is None:
+        return
+    top = start - 1 if start and sum(bool(cell.text) for cell in grid[start - 1]) > 1 else start
+    last = None
+    for column, (cell, following) in enumerate(pairwise(grid[start])):
+        starts = _starts(grid, start, column)
+        if len(starts) < 2 or any(year % 1 for year in starts) or not _ascends(grid, start, column):
+            continue
+        numbering = top < start and words.measure_of(grid[top][column].text) == "other"
+        in_ones = starts[-1] - starts[0] == len(starts) - 1
+        if (
+            cell.text
+            and is_figure(following.text)
+            and not numbering
+            and (last is None or (in_ones and column > last + 1))
+        ):
+            last = column
+            yield _Anchor(column, top, start)
+
+
+def _is_bare_row(row: list[Cell]) -> bool:
+    """Whole numbers after a word may be headings, but a fraction is a figure."""
+    return any(
+        is_figure(cell.text) and (parse_span(label.text) or (label.text and not cell.text.isdigit()))
+        for label, cell in pairwise(row)
+    )
 
 
 def _blocks_at(grid: Grid, anchor: _Anchor, anchors: list[_Anchor]) -> Iterator[Block]:
@@ -202,7 +208,9 @@ def _headings(grid: Grid, anchor: _Anchor, columns: list[int]) -> tuple[list[str
         filled = [cell for cell in row if cell.text]
         # A line of its own speaks for every block below it.
         above.insert(0, filled if len(filled) == 1 else cells)
-    rows = [row for row in grid[anchor.top : anchor.start] if not _is_numbering(row)]
+    numbers = range(anchor.top, anchor.start)
+    rows = [grid[number] for number in numbers if not _numbers_the_columns(grid, number, anchor.column)]
+    sections = [rows.pop()] if len(rows) > 1 and _opens_section(rows[-1], anchor) else []
     if above and _groups_columns(grid[anchor.top - 1], anchor, columns):
         rows.insert(0, grid[anchor.top - 1])
         above.pop()
@@ -215,11 +223,13 @@ def _headings(grid: Grid, anchor: _Anchor, columns: list[int]) -> tuple[list[str
             text = row[column].text or (spanning if lower and column != anchor.column else "")
             spanning = text if column != anchor.column or words.index_of(text) else ""
             headings[column] = f"{headings[column]} {text}".strip()
-    return [headings[column] for column in columns], _lines(above)
+    return [headings[column] for column in columns], _lines(above + sections)
 
 
-def _is_numbering(row: list[Cell]) -> bool:
-    return all(re.fullmatch(r"\(\d+\)|-\d+|", cell.text) for cell in row)
+def _opens_section(row: list[Cell], anchor: _Anchor) -> bool:
+    """Whether a row below the headings only says whose rates follow."""
+    text = row[anchor.column].text
+    return sum(bool(cell.text) for cell in row) == 1 and bool(words.sex_of(text) or words.topics_of(text))
 
 
 def _groups_columns(row: list[Cell], anchor: _Anchor, columns: list[int]) -> bool:

@@ -49,6 +49,8 @@ MESSAGES = {
     "ultimate": N_("This is a select table. Its ultimate rates were read, and its select rates left out."),
     "ultimate_shifted": N_("Rows go by age at entry, so each ultimate rate was put at that age plus {years}."),
     "other_content": N_("The file describes its content as “{content}”."),
+    "other_kind": N_("The file's headings name another kind of table than the one chosen."),
+    "other_unit": N_("The file's headings name another unit than the one chosen."),
     "rows_skipped": N_("Rows without rates were skipped: {rows}."),
     "columns_skipped": N_("Other columns were left out: {columns}."),
     "looks_like_mortality": N_("The figures rise with age as rates of death do, so they were read as mortality."),

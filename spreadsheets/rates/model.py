@@ -76,7 +76,7 @@ class Series:
     sex: str | None = None
     by: str | None = None
     kind: str | None = None
-    # More than one where the titles contradict each other.
+    # More than one where the titles leave it in doubt.
     units: frozenset[str] = frozenset()
     survival: bool = False
     shift: int = 0
@@ -101,7 +101,6 @@ class Table:
     the figures don't depend on it. `kind` may also be "improvement".
     """
 
-    part: int
     title: str
     source: str
     kind: str | None
@@ -112,6 +111,15 @@ class Table:
 
     def rows(self) -> Iterator[tuple[Any, ...]]:
         return ((year, *rates) for year, rates in enumerate(zip(*self.columns.values(), strict=True), self.first))
+
+    def check_usable(self) -> None:
+        """A valuation needs more than the figures: it must know what they are."""
+        if self.kind == "improvement":
+            raise FileError(Remark("improvement"))
+        if self.kind is None:
+            raise QuestionError("kind", Remark("which_kind"))
+        if self.by is None:
+            raise QuestionError("by", Remark("which_index"))
 
 
 def listed(years: Iterable[float], most: int = 12) -> str:

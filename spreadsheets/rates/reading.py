@@ -6,7 +6,7 @@ from decimal import Decimal
 from spreadsheets.problems import FileError
 from spreadsheets.rates import units, words, years
 from spreadsheets.rates.figures import Figure, figures_of
-from spreadsheets.rates.model import POWERS_OF_TEN, Choices, Part, QuestionError, Remark, Series, Table, listed
+from spreadsheets.rates.model import CHOICES, POWERS_OF_TEN, Choices, Part, QuestionError, Remark, Series, Table, listed
 
 _INDEXES = {"mortality": "age", "improvement": "age", "yield_curve": "term"}
 _OLDER_THAN_ANY_SERVICE = 70
@@ -15,8 +15,7 @@ _ODD_JUMP = 5
 
 def read_table(parts: list[Part], choices: Choices) -> Table:
     notes: list[Remark] = []
-    number = _part_number(parts, choices.part, notes)
-    part = parts[number - 1]
+    part = parts[_part_number(parts, choices.part, notes) - 1]
     if part.refusal:
         raise FileError(part.refusal)
     columns = sorted(part.series, key=lambda series: series.sex != "male")
@@ -34,7 +33,6 @@ def read_table(parts: list[Part], choices: Choices) -> Table:
     sexes = [series.sex or "all" if kind != "yield_curve" else "all" for series in columns]
     notes += _cautions(read, sexes, kind, by)
     return Table(
-        part=number,
         title=columns[0].title if part.source else part.title,
         source=part.source,
         kind=kind,
@@ -65,8 +63,11 @@ def _kind(series: Series, figures: list[Figure], choices: Choices, notes: list[R
     if series.kind == "improvement" and not deaths:
         notes.append(Remark("improvement"))
         return "improvement"
-    if choices.kind or series.kind in ("mortality", "exit", "merit", "yield_curve"):
-        return choices.kind or series.kind
+    named = series.kind if series.kind in CHOICES["kind"] else None
+    if choices.kind and named not in (None, choices.kind):
+        notes.append(Remark("other_kind"))
+    if choices.kind or named:
+        return choices.kind or named
     if series.kind == "other":
         return None
     if by == "term":
@@ -100,6 +101,8 @@ def _column(
         raise QuestionError("unit", Remark("unit_unfit"))
     if choices.unit is None and series.units != {"one"}:
         notes.append(Remark(f"unit_{unit}"))
+    elif choices.unit and series.units and unit not in series.units:
+        notes.append(Remark("other_unit"))
     if kind in ("exit", None) and unit != "lives" and not series.survival and any(figure.dash for figure in figures):
         notes.append(Remark("dashes"))
         figures = [figure._replace(value=0.0) if figure.dash else figure for figure in figures]

@@ -19,11 +19,11 @@ _MEASURES = ("rate", "lives", "survival")
 
 def series_of(blocks: list[Block], sheet: str) -> list[Series]:
     letters = words.sex_letters([heading for block in blocks for heading in block.headings[1:]])
-    sheet_titles = [sheet, *blocks[0].titles] if blocks else []
+    sheet_lines = [*blocks[0].titles, *blocks[-1].footnotes] if blocks else []
     found = []
     for whole in blocks:
         for block in _by_sex(whole):
-            found += _block_series(block, sheet_titles, letters)
+            found += _block_series(block, sheet, sheet_lines, letters)
     return found
 
 
@@ -44,27 +44,27 @@ def _by_sex(block: Block) -> Iterator[Block]:
     yield block
 
 
-def _block_series(block: Block, sheet_titles: list[str], letters: dict[str, str]) -> Iterator[Series]:
+def _block_series(block: Block, sheet: str, sheet_lines: list[str], letters: dict[str, str]) -> Iterator[Series]:
     filled = [place for place in range(1, len(block.headings)) if any(is_figure(row[place].text) for row in block.rows)]
     ultimate = _ultimate_columns(block, filled)
     kept = ultimate or _direct_columns(block, filled, letters)
     notes = [Remark("ultimate")] if ultimate else []
-    if left_out := [block.headings[place] for place in filled if place not in kept and not ultimate]:
+    if left_out := [_name(block, place) for place in filled if place not in kept and not ultimate]:
         notes.append(Remark("columns_skipped", {"columns": ", ".join(dict.fromkeys(left_out))[:200]}))
     if block.skipped:
         notes.append(Remark("rows_skipped", {"rows": listed(block.skipped)}))
     # The nearest text that says something decides.
-    around = [*reversed(block.titles), sheet_titles[0]]
-    further = [*around, *block.footnotes, *sheet_titles[1:]]
+    around = [*reversed(block.titles), sheet]
+    further = [*around, *block.footnotes, *sheet_lines]
     for place in kept:
         heading, measure = block.headings[place], words.measure_of(block.headings[place])
         shift = _ultimate_shift(block, place, filled) if ultimate else 0
-        units = words.units_of(heading) or _units_around(block, sheet_titles[1:])
+        units = words.units_of(heading) or _units_around(block, sheet_lines)
         by = words.index_of(block.headings[0])
         yield Series(
             entries=[Entry(_index(block, row[0]), row[place]) for row in block.rows],
-            title=" – ".join(title for title in [sheet_titles[0], *block.titles] if _is_title(title)),
-            heading=heading or (f"[{block.rows[0][place].column}]" if len(kept) > 1 else ""),
+            title=" – ".join(title for title in [sheet, *block.titles] if _is_title(title)),
+            heading=_name(block, place) if len(kept) > 1 else heading,
             sex=words.sex_of(heading, letters) or next(filter(None, map(words.sex_of, around)), None),
             by=None if by == "years" else by,
             kind=next(filter(None, map(words.kind_of, [heading, *further])), None),
@@ -75,13 +75,21 @@ def _block_series(block: Block, sheet_titles: list[str], letters: dict[str, str]
         )
 
 
+def _name(block: Block, place: int) -> str:
+    cell = block.rows[0][place]
+    return block.headings[place] or f"[{cell.column}{cell.row}]"
+
+
 def _is_title(text: str) -> bool:
     return bool(text) and not re.fullmatch(r"(?i)(sheet|lembar)? ?\d*", text) and not words.is_note(text[:7])
 
 
-def _units_around(block: Block, sheet_titles: list[str]) -> frozenset[str]:
-    own = frozenset().union(*map(words.units_of, [*block.titles, *block.footnotes]))
-    return own or frozenset().union(*map(words.units_of, sheet_titles))
+def _units_around(block: Block, sheet_lines: list[str]) -> frozenset[str]:
+    if own := frozenset().union(*map(words.units_of, [*block.titles, *block.footnotes])):
+        return own
+    # A unit at the top or the foot of the sheet may be meant for another of its tables alone.
+    remote = frozenset().union(*map(words.units_of, sheet_lines))
+    return remote and remote | {"one"}
 
 
 def _index(block: Block, cell: Cell) -> Cell:
@@ -94,13 +102,13 @@ def _direct_columns(block: Block, places: list[int], letters: dict[str, str]) ->
     """For each sex, its rates; or else its lives; or else its chances of survival."""
     measures = {place: words.measure_of(block.headings[place]) for place in places}
     sexes = {place: words.sex_of(block.headings[place], letters) for place in places}
+    # A column with no heading beside a named one is somebody's working, and no rival to it.
+    named = [place for place in places if block.headings[place] and measures[place] != "other"] or places
     kept = []
     for sex in set(sexes.values()):
-        own = [place for place in places if sexes[place] == sex]
-        # A column with no heading beside a named one is somebody's working, and no rival to it.
-        named = [place for place in own if block.headings[place]] or own
-        best = next((measure for measure in _MEASURES if any(measures[place] == measure for place in named)), None)
-        chosen = [place for place in named if measures[place] == best]
+        own = [place for place in named if sexes[place] == sex]
+        best = next((measure for measure in _MEASURES if any(measures[place] == measure for place in own)), None)
+        chosen = [place for place in own if measures[place] == best]
         # Lx, the years lived, follows lx.
         kept += [place for place in chosen if "Lx" not in block.headings[place] or len(chosen) == 1]
     return sorted(kept)

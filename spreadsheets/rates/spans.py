@@ -10,10 +10,9 @@ from spreadsheets.rates.model import LAST_YEAR
 _NUMBER = r"(\d{1,4}(?:\.\d{1,17})?)"
 _DECORATION = r"\b(ages?|usia|umur|masa kerja|tenor|old)\b|(?<![a-z])(years?|yrs?|y|tahun|thn|th)\b\.?|[\[\]()*]"
 _TO = r"(?:-+|~|\.\.+|to|s ?[/.]? ?d\.?|sampai(?: dengan)?|hingga)"
-_ABOVE = (
-    r"(?:\+|-|>=?|ke ?atas|dst\.?|dan seterusnya|(?:and|or|&|dan|atau) (?:over|above|older|up|more|lebih|ke ?atas))"
-)
-_BELOW = r"(?:ke ?bawah|(?:and|or|&|dan|atau) (?:under|below|younger|less|kurang))"
+_AND = r"(?:and|or|&|dan|atau) "
+_ABOVE = rf"(?:\+|-|>=?|dst|dan seterusnya|(?:{_AND})?ke ?atas|{_AND}(?:over|above|older|up|more|lebih))"
+_BELOW = rf"(?:(?:{_AND})?ke ?bawah|{_AND}(?:under|below|younger|less|kurang))"
 _UNDER = r"(?:<|under|below|less than|di ?bawah|kurang dari)"
 _OVER = r"(?:>|over|above|more than|di ?atas|lebih dari)"
 

@@ -27,8 +27,7 @@ def unit_of_deaths(figures: list[Figure]) -> str | None:
 def look_like_lives(figures: list[Figure]) -> bool:
     values = [figure.value for figure in figures]
     falling = all(before >= after for before, after in pairwise(values))
-    # Rates per thousand can fall from above 1,000 only if they aren't rates.
-    return falling and len(set(values)) > 2 and values[0] >= 1000
+    return falling and values[0] > values[-1] and values[0] >= 1000
 
 
 def look_like_levels(figures: list[Figure]) -> bool:

@@ -24,12 +24,12 @@ def each_year(figures: list[Figure], notes: list[Remark]) -> dict[int, Figure]:
         for figure in figures
         if any(end is not None and (end != int(end) or end > LAST_YEAR) for end in figure.span)
     ]
+    if faults:
+        raise FileError(faults)
     covered: dict[int, Figure] = {}
     for before, figure, after in zip([None, *figures[:-1]], figures, [*figures[1:], None], strict=True):
-        for year in _years(before, figure, after, notes):
-            other = covered.setdefault(year, figure)
-            if other.value != figure.value and faults[-1:] != [(fault := _repeated(figure, other))]:
-                faults.append(fault)
+        others = [covered.setdefault(year, figure) for year in _years(before, figure, after, notes)]
+        faults += [_repeated(figure, other) for other in others if other.value != figure.value][:1]
     if faults:
         raise FileError(faults)
     return dict(sorted(covered.items()))
@@ -102,7 +102,11 @@ def from_lives(lives: dict[int, Figure], notes: list[Remark]) -> Years:
     counts = {year: figure.value for year, figure in lives.items() if year == figure.span.low}
     if rising := [year for year, count in counts.items() if not 0 <= count <= counts.get(year - 1, math.inf)]:
         raise FileError(lives[year].remark("lives_rise") for year in rising)
-    rates = {year: (count - counts[year + 1]) / count for year, count in counts.items() if count and year + 1 in counts}
+    rates = {
+        year: rounded((count - counts[year + 1]) / count)
+        for year, count in counts.items()
+        if count and year + 1 in counts
+    }
     last = max(counts)
     if counts[last] and last >= END_OF_LIFE:
         rates[last] = 1.0

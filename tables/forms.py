@@ -1,0 +1,171 @@
+from typing import Any
+
+from django import forms
+from django.utils.translation import gettext_lazy as _
+
+from accounts.access import Actor
+from accounts.editing import OwnedForm, limit_choices
+from spreadsheets.problems import FileError
+from spreadsheets.rates import Part, find_parts, read_table
+from tables import reading
+from tables.models import COLUMN_LABELS, Kind, RateTable, Upload
+from web.errors import as_validation_error, worded
+from web.fields import PercentField
+
+_QUESTIONS = {
+    "kind": (_("Kind"), _("Exit rates serve withdrawal, disability and retirement.")),
+    "by": (_("Rows by"), _("Exit rates and merit scales go by age or by service.")),
+    "unit": (_("Unit"), _("For a merit scale, any unit but levels means yearly increases.")),
+    "gaps": (_("Missing years"), _("For a table that gives only some ages, such as every fifth.")),
+    "decimal": (_("Decimal mark"), _("Needed only where 1.000 could be one or a thousand.")),
+}
+FILE_HELP = _("CSV, text, xlsx, xls or ods, or an export of the Society of Actuaries, of up to 5 MB.")
+
+
+def _answer(name: str) -> forms.ChoiceField:
+    label, help_text = _QUESTIONS[name]
+    choices = [("", _("Automatic")), *reading.ANSWERS[name]]
+    return forms.ChoiceField(label=label, help_text=help_text, choices=choices, required=False)
+
+
+class TableForm(OwnedForm):
+    """The rates are typed or pasted as text, and read as a file would be."""
+
+    rates = forms.CharField(
+        label=_("Rates"),
+        max_length=100_000,
+        widget=forms.Textarea(attrs={"rows": 16, "spellcheck": "false", "wrap": "off"}),
+        help_text=_(
+            "Paste from a spreadsheet, or type a line of headings such as “Age; Male; Female” and then a line for "
+            "each age, band (20-29) or term. One column of rates serves both sexes. Write 5% or 0.05."
+        ),
+    )
+    by = _answer("by")
+    unit = _answer("unit")
+    gaps = _answer("gaps")
+    decimal = _answer("decimal")
+
+    class Meta:
+        model = RateTable
+        fields = ["name", "kind", "rates", "by", "unit", "gaps", "decimal", "description"]
+        widgets = {"description": forms.Textarea(attrs={"rows": 3})}
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.notes: list[str] = []
+        self.initial["by"] = ""
+        if self.instance.rates:
+            self.initial["rates"] = reading.as_text(self.instance)
+            unit = "level" if self.instance.kind == Kind.MERIT else "" if reading.in_per_cent(self.instance) else "one"
+            self.initial["unit"] = unit
+        if "kind" in self.fields:
+            self.fields["kind"].disabled = not self.instance._state.adding
+
+    def clean(self) -> dict[str, Any]:
+        values = self.cleaned_data
+        text = values.pop("rates", "")
+        if not self.errors:
+            self.read(text)
+        values["by"] = values.get("by") if "rates" in values else self.instance.by
+        return values
+
+    def read(self, text: str) -> None:
+        # Pasted rows come with tabs, and may lie among typed ones.
+        self.take_rates(text.replace("\t", ";").encode(errors="replace"), "rates")
+
+    def take_rates(self, content: bytes, field: str) -> None:
+        try:
+            parts = find_parts(content)
+            if len(parts) > 1 and field == "rates":
+                self.add_error(field, _("Give one column of rates, or two under the headings Male and Female."))
+                return
+            table = read_table(parts, reading.choices_from(self.cleaned_data))
+            read = reading.as_model(table)
+        except FileError as error:
+            self.add_error(None, reading.refusal(error, field))
+            return
+        self.notes = [worded(note) for note in table.notes]
+        self.instance.first = read.first
+        self.cleaned_data |= {"by": read.by, "rates": read.rates}
+
+
+class UploadForm(forms.Form):
+    file = forms.FileField(label=_("File"), help_text=FILE_HELP)
+
+    def clean_file(self) -> Upload:
+        upload = reading.received(self.cleaned_data["file"])
+        try:
+            find_parts(bytes(upload.content))
+        except FileError as error:
+            raise as_validation_error(error.problems) from None
+        return upload
+
+
+class ReadingForm(forms.Form):
+    """The choices that the preview follows."""
+
+    part = forms.TypedChoiceField(label=_("Part of the file"), coerce=int, required=False, widget=forms.RadioSelect)
+    kind = _answer("kind")
+    by = _answer("by")
+    unit = _answer("unit")
+    gaps = _answer("gaps")
+    decimal = _answer("decimal")
+
+    def __init__(self, *args: Any, parts: list[Part], **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        if len(parts) == 1:
+            del self.fields["part"]
+        else:
+            choices = [
+                (number, f"{number}. {part.title}" + (f" ({worded(part.refusal)})" if part.refusal else ""))
+                for number, part in enumerate(parts, 1)
+            ]
+            self.fields["part"].choices = choices  # type: ignore[attr-defined]
+        for field in self.fields.values():
+            field.widget.attrs["data-submit-on-change"] = ""
+
+
+class NamingForm(forms.ModelForm):
+    class Meta:
+        model = RateTable
+        fields = ["name", "description"]
+        widgets = {"description": forms.Textarea(attrs={"rows": 4})}
+
+
+class _ChoosingForm(forms.Form):
+    def __init__(self, *args: Any, actor: Actor, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        limit_choices(self, actor)
+
+
+class CombineForm(_ChoosingForm):
+    _tables = RateTable.objects.filter(latest=None).exclude(kind=Kind.YIELD_CURVE)
+
+    male = forms.ModelChoiceField(_tables, label=_("Men's rates from"))
+    female = forms.ModelChoiceField(_tables, label=_("Women's rates from"))
+    name = forms.CharField(label=_("Name"), max_length=150)
+
+
+class CompareForm(_ChoosingForm):
+    other = forms.ModelChoiceField(
+        RateTable.objects.all(), label=_("Compare with"), widget=forms.Select(attrs={"data-submit-on-change": ""})
+    )
+
+    def __init__(self, *args: Any, table: RateTable, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        other: Any = self.fields["other"]
+        other.queryset = other.queryset.filter(kind=table.kind, by=table.by).exclude(pk=table.pk)
+
+
+class CommutationForm(forms.Form):
+    interest = PercentField(label=_("Interest rate"), min_value=-0.5, max_value=0.5)
+    sex = forms.ChoiceField(label=_("Sex"), choices=[(sex, COLUMN_LABELS[sex]) for sex in ("male", "female")])
+
+    def __init__(self, *args: Any, table: RateTable, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        if "all" in table.rates:
+            self.fields["sex"].widget = forms.HiddenInput()
+
+
+class FilterForm(forms.Form):
+    kind = forms.ChoiceField(label=_("Kind"), choices=[("", _("Every kind")), *Kind.choices], required=False)

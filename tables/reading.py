@@ -1,0 +1,86 @@
+"""Between the file reader and a stored table: the choices in words, and rates as text that people edit."""
+
+from decimal import Decimal
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.core.files.uploadedfile import UploadedFile
+from django.utils.translation import gettext_lazy as _
+
+from spreadsheets.problems import FileError
+from spreadsheets.rates import FILE_BYTES, Choices, QuestionError, Table
+from spreadsheets.rates.years import rounded
+from tables.models import COLUMN_LABELS, Index, Kind, RateTable, Upload
+from web import formats
+from web.errors import as_validation_error, worded
+
+ANSWERS = {
+    "kind": Kind.choices,
+    "by": [(index.value, index.label) for index in (Index.AGE, Index.SERVICE)],
+    "unit": [
+        ("one", _("Fractions (0.01)")),
+        ("percent", _("Per cent")),
+        ("thousand", _("Per thousand")),
+        ("ten_thousand", _("Per 10,000")),
+        ("hundred_thousand", _("Per 100,000")),
+        ("lives", _("Numbers of lives (lx)")),
+        ("level", _("Salary levels")),
+    ],
+    "gaps": [("linear", _("Fill on a straight line")), ("step", _("Repeat the rate before"))],
+    "decimal": [("point", _("Point (1,234.5)")), ("comma", _("Comma (1.234,5)"))],
+}
+
+
+def choices_from(values: dict[str, Any]) -> Choices:
+    return Choices(**{name: values.get(name) or None for name in ("part", *ANSWERS)})
+
+
+def received(file: UploadedFile) -> Upload:
+    """One byte past the limit is enough for the reader to refuse the file."""
+    return Upload(name=(file.name or "")[-255:], content=file.read(FILE_BYTES + 1))
+
+
+def refusal(error: FileError, field: str) -> ValidationError:
+    """A question belongs to the field that answers it, and a fault to `field`."""
+    field = error.option if isinstance(error, QuestionError) else field
+    return ValidationError({field: as_validation_error(error.problems[:200])})
+
+
+def as_model(table: Table, file_name: str = "") -> RateTable:
+    """An unsaved table. Rates for one sex alone serve everyone. Its notes say how it was read, for the auditor."""
+    table.check_usable()
+    rates = table.columns if len(table.columns) > 1 else {"all": next(iter(table.columns.values()))}
+    name = table.title or file_name.rpartition(".")[0] or file_name
+    description = "\n".join(filter(None, [table.source[:3000], *map(worded, table.notes)]))
+    return RateTable(
+        name=" ".join(name.replace("\0", "").split())[:150],
+        description=description.replace("\0", "")[:5000],
+        kind=str(table.kind),
+        by=str(table.by),
+        first=table.first,
+        rates=rates,
+    )
+
+
+def headings(table: RateTable) -> list[str]:
+    return [str(table.get_by_display()), *(str(COLUMN_LABELS[key]) for key in table.columns)]
+
+
+def in_per_cent(table: RateTable) -> bool:
+    """As such rates are usually written, unless that would cost a digit."""
+    exact = all(rounded(rate) == rate for column in table.columns.values() for rate in column)
+    return table.kind in (Kind.EXIT, Kind.YIELD_CURVE) and exact
+
+
+def as_text(table: RateTable) -> str:
+    """The rows in the reader's format. They read back as the same rates."""
+    percent = in_per_cent(table)
+    rows = ([str(index), *(_typed(rate, percent) for rate in rates)] for index, *rates in table.rows())
+    return "\n".join("; ".join(row) for row in [headings(table), *rows])
+
+
+def _typed(rate: float, percent: bool) -> str:
+    value = Decimal(repr(rate)).scaleb(2 * percent).normalize()
+    # 1.045 could be taken for a thousand and more; 1.0450 can't.
+    padding = "0" if abs(value) >= 1 and value.as_tuple().exponent == -3 else ""
+    return formats.exact(value, grouped=False) + padding + "%" * percent
