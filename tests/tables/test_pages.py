@@ -12,7 +12,7 @@ from tests.spreadsheets.rates.files import read, xtbml
 
 TABS = ["detail", "commutation", "compare", "versions", "history"]
 KINDS = [
-    {"kind": "mortality", "first": 20, "rates": {"male": [0.12345678901234568, 1], "female": [1e-7, 0.5]}},
+    {"kind": "mortality", "first": 80, "rates": {"male": [0.12345678901234568, 1], "female": [1e-7, 0.5]}},
     {"kind": "exit", "by": "service", "first": 0, "rates": {"all": [0.01125, 0.07, 0]}},
     {"kind": "merit", "first": 20, "rates": {"all": [100, 104.125, 108, 120]}},
     {"kind": "yield_curve", "by": "term", "first": 1, "rates": {"all": [-0.002, 0.06125]}},
