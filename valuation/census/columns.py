@@ -33,9 +33,28 @@ def decode(data: bytes) -> pa.Array:
 def matching(texts: pa.ChunkedArray, words: Iterable[str], rows: Rows) -> Rows:
     """Those of the ascending `rows` whose text holds every word."""
     for word in words:
-        candidates = texts if len(rows) == len(texts) else texts.take(rows)
-        rows = rows[pc.match_substring(candidates, word).to_numpy()]
+        if len(rows) * 4 <= len(texts):
+            rows = rows[_holding(texts.take(rows).combine_chunks(), word.encode())]
+        else:
+            rows = rows[np.concatenate([_holding(chunk, word.encode()) for chunk in texts.chunks])[rows]]
     return rows
+
+
+def _holding(texts: pa.StringArray, word: bytes) -> NDArray[np.bool_]:
+    """Looks through all the texts' bytes at once, which is several times as quick as Arrow's own search."""
+    _validity, offsets, data = texts.cast(pa.string()).buffers()
+    bounds = np.frombuffer(offsets, np.int32)[texts.offset :][: len(texts) + 1]
+    letters = np.frombuffer(data or b"", np.uint8)[bounds[0] : bounds[-1]]
+    room = max(0, len(letters) - len(word) + 1)
+    # The two ends of the word rule out nearly every place.
+    starts = np.flatnonzero((letters[:room] == word[0]) & (letters[len(word) - 1 :][:room] == word[-1]))
+    for index in range(1, len(word) - 1):
+        starts = starts[letters[starts + index] == word[index]]
+    ends = bounds[1:] - bounds[0]
+    rows = ends.searchsorted(starts, side="right")
+    found = np.zeros(len(texts), dtype=bool)
+    found[rows[starts + len(word) <= ends[rows]]] = True
+    return found
 
 
 def ranked(keys: pa.ChunkedArray, start: int, stop: int, *, descending: bool = False) -> Rows:

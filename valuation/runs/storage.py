@@ -7,6 +7,7 @@ column and a thousand members: sorting then reads one column, and a page reads o
 import hashlib
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
+from math import ceil
 from typing import NamedTuple
 
 import numpy as np
@@ -94,6 +95,10 @@ def blocks_of(part: Part, columns: Iterable[str]) -> list[Block]:
     return _fetch(part.run_id, columns, number__range=(first, first + BLOCKS_IN_A_PART - 1))
 
 
+def block_count(part: Part) -> int:
+    return sum(ceil((part.valued or 0) / _block_size(name)) for name in part.result_digests)
+
+
 def decode_results(blocks: Iterable[Block]) -> pa.Table:
     return pa.table({name: _decode(name, [block.data for block in its]) for name, its in _by_column(blocks)})
 
@@ -141,14 +146,20 @@ def _by_column(blocks: Iterable[Block]) -> Iterator[tuple[str, Iterator[Block]]]
     return groupby(sorted(blocks), key=lambda block: block.column)
 
 
+def _block_size(name: str) -> int:
+    """The searched text is only ever read whole, which is quicker in fewer blocks."""
+    return 20 * BLOCK_SIZE if name == SEARCHED else BLOCK_SIZE
+
+
 def _encode(name: str, values: pd.Series) -> Iterator[bytes]:
-    starts = range(0, len(values), BLOCK_SIZE)
+    size = _block_size(name)
+    starts = range(0, len(values), size)
     if name in _IN_ARROW:
         array = pa.table({name: values})[name].combine_chunks()
         array = array.cast(pa.int16() if name == "age" else pa.string())
-        return (encode(array.slice(start, BLOCK_SIZE)) for start in starts)
+        return (encode(array.slice(start, size)) for start in starts)
     doubles = values.to_numpy("<f8")
-    return (doubles[start : start + BLOCK_SIZE].tobytes() for start in starts)
+    return (doubles[start : start + size].tobytes() for start in starts)
 
 
 def _decode(name: str, blocks: list[bytes]) -> pa.ChunkedArray:

@@ -32,3 +32,14 @@ def test_every_word_must_be_found():
     assert columns.matching(texts, ["aminah", "siti"], np.arange(4)).tolist() == [0, 3]
     assert columns.matching(texts, ["%"], np.array([1, 2])).tolist() == [2]
     assert columns.matching(texts, ["nobody", "siti"], np.arange(4)).tolist() == []
+
+
+def test_a_word_is_found_within_one_text_and_never_across_two():
+    random = np.random.default_rng(0)
+    texts = ["".join(random.choice(list("abé "), random.integers(0, 7))) for _ in range(300)]
+    chunks = pa.chunked_array(
+        [pa.array(["unseen", *texts[:200]])[1:], pa.array([], pa.string()), pa.array(texts[200:])]
+    )
+    for word in ("a", "é", "ab", "aéb", "abab", "x" * 2000):
+        expected = [row for row, text in enumerate(texts) if word in text]
+        assert columns.matching(chunks, [word], np.arange(300)).tolist() == expected

@@ -1,7 +1,6 @@
 """Whether a run is as it was stored: against its own digests, and those against the audit trail."""
 
 from collections.abc import Iterator
-from math import ceil
 
 from django.db.models import Q, QuerySet
 
@@ -39,8 +38,7 @@ def _against_digests(run: Run) -> Iterator[Finding]:
         yield Finding("digest")
     for part in parts:
         yield from _part_against_digests(part)
-    blocks = sum(len(part.result_digests) * ceil((part.valued or 0) / storage.BLOCK_SIZE) for part in parts)
-    if run.blocks.count() != blocks:
+    if run.blocks.count() != sum(map(storage.block_count, parts)):
         yield Finding("stray_results")
 
 
