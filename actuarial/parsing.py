@@ -4,7 +4,7 @@ import json
 from collections import Counter
 from collections.abc import Mapping
 from difflib import get_close_matches
-from typing import Any
+from typing import IO, Any
 
 from pydantic import ValidationError
 from pydantic_core import ErrorDetails
@@ -58,8 +58,9 @@ def parse(document: ValuationLike) -> Valuation:
     return valuation
 
 
-def parse_json(content: bytes) -> Valuation:
-    """As `parse`, from the bytes of a file in UTF-8, with or without a byte order mark, or UTF-16."""
+def parse_json(content: bytes | IO[bytes]) -> Valuation:
+    """As `parse`, from a file or its bytes, in UTF-8, with or without a byte order mark, or UTF-16."""
+    content = content if isinstance(content, bytes) else content.read(LARGEST_FILE + 1)
     if len(content) > LARGEST_FILE:
         raise InputError([Problem("file_too_large", {"limit": LARGEST_FILE})])
     try:
