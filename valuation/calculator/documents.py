@@ -55,6 +55,8 @@ def _benefits(inputs: Inputs, earlier: Document | None) -> list[Document]:
         average_years=inputs.average_years if inputs.salary_basis == "final_average" else None,
         accrual=inputs.accrual,
         earlier_accrual=earlier,
+        # Spread evenly over service, a change for the future would move the benefit already earned.
+        attribution="formula" if earlier else None,
     )
     vested = _given(from_service=inputs.vesting_years or None)
     spouse = {"share": inputs.spouse_share} if inputs.death_benefit == "spouse_pension" else {}

@@ -174,7 +174,9 @@ class Questions(forms.Form):
         _LUMP_SUM,
     )
     spouse_share = _share(
-        _("Spouse's share"), _("Of the member's pension. The spouse is of the same age."), lowest=0.01
+        _("Spouse's share"),
+        _("Of the member's pension. Every member is taken to have a spouse of the same age."),
+        lowest=0.01,
     )
     vesting_years = WholeField(
         label=_("Years of service needed"),

@@ -74,6 +74,17 @@ def test_an_amendment_at_another_age_than_today(client):
     query = FOUR | {"age": "35", "accrual": "2", "new_accrual": "3", "amendment_age": "45"}
     costs = table(client, "amendment/", query, "Normal cost at age 45")["Attained Age Normal, whole benefit"]
     assert costs[3:] == [round((15 * 2 + 20 * 3) / (35 * 2), 4), 1.5]
+    assert table(client, "amendment/", query, "Actuarial liability at age 45")["Traditional Unit Credit"][3:] == [
+        1,
+        1.5,
+    ]
+
+
+def test_an_amended_plan_downloads_as_a_valuation_file(client):
+    page = client.get("/calculator/amendment/", FOUR | {"new_accrual": "3", "amendment_age": "45"})
+    document = json.loads(content(client.get(link(page, "Valuation file: Future service only"))))
+    shown = dict(tables(page))["The benefit, valued at age 45"]["Benefit at retirement"]
+    assert round(actuarial.calculate(document)["benefit"]) == figure(shown[1])
 
 
 def test_each_exit_age_is_valued_as_a_retirement_for_both_sexes(client):

@@ -19,9 +19,9 @@ class Commutation:
     They are one and the same where a whole mortality table governs the member from entry until death.
     """
 
-    def __init__(self, calculation: Calculation) -> None:
+    def __init__(self, calculation: Calculation, marked_age: int) -> None:
         inputs = self.inputs = calculation.inputs
-        self.calculation = calculation
+        self.calculation, self.marked_age = calculation, marked_age
         self.life = self._columns(mortality_table(inputs.pensioner_table or inputs.table, inputs.age_shift))
         self.complete = inputs.retirement_age in self.life.index and bool(self.life.Nx.notna().all())
         other_rates = inputs.pensioner_table or inputs.withdrawal_rates or inputs.disability_rates
@@ -61,7 +61,7 @@ class Commutation:
                 for age, row in zip(frame.index, frame.itertuples(), strict=True)
             ],
             note,
-            marked=self.inputs.age_today,
+            marked=self.marked_age,
         )
 
     @staticmethod

@@ -21,7 +21,7 @@ def calculation_workbook(calculation: Calculation) -> bytes:
         Table(_("Benefit"), columns, list(summary.headlines(calculation))),
         summary.side_by_side(calculation),
         *summary.by_age(calculation),
-        *Commutation(calculation).tables(),
+        *Commutation(calculation, calculation.inputs.age_today).tables(),
     ]
     if amendment := amendment_of(calculation):
         tables += [amendment.benefit(), amendment.normal_costs(), amendment.liabilities(), amendment.by_age()]

@@ -42,7 +42,7 @@ class Working:
 
     def __init__(self, calculation: Calculation, age: int) -> None:
         self.calculation, self.inputs, self.age = calculation, calculation.inputs, age
-        self.commutation = Commutation(calculation)
+        self.commutation = Commutation(calculation, age)
         self.entry_age, self.retirement_age = self.inputs.entry_age, self.inputs.retirement_age
         outlooks = calculation.outlooks(age)
         self.traces = {self.entry_age: outlooks["entry"]} | {age: outlooks["now"]}
@@ -143,13 +143,15 @@ class Working:
 
     def _salary(self, age: int) -> Step:
         inputs, start = self.inputs, self.inputs.age_of_salary
+        label = _("%(figure)s at age %(age)s") % {"figure": QUANTITIES["salary"], "age": age}
+        if age == start:
+            return Step(label, f"s_{{{age}}}", "", "", self.salary(age))
         formula = f"s_{{{start}}} × (1 + g)^{{{age} − {start}}}"
         numbers = f"{amount(inputs.salary)} × {growth(inputs.salary_growth)}^{{{formats.number(age - start)}}}"
         if inputs.merit:
             levels = self.calculation.valuation.assumptions.merit.inlined().all
             now, then = (formats.exact(levels[min(y - self.entry_age, len(levels) - 1)]) for y in (age, start))
             formula, numbers = f"{formula} × merit_{{{age}}} / merit_{{{start}}}", f"{numbers} × {now} / {then}"
-        label = _("%(figure)s at age %(age)s") % {"figure": QUANTITIES["salary"], "age": age}
         return Step(label, f"s_{{{age}}}", formula, numbers, self.salary(age))
 
     def _average(self, last_age: int) -> Step:

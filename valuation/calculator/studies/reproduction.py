@@ -111,7 +111,7 @@ class Checks:
             return [name(check.printed), formats.exact(check.printed.value), *figures, check.relative_difference]
 
         columns = [*map(Column, (heading, _("Printed"), "Purna", _("Difference"))), Column(_("Relative"), 5, True)]
-        return Table(title, columns, [row(check) for check in checks], note="")
+        return Table(title, columns, [row(check) for check in checks])
 
 
 class Reproduction:

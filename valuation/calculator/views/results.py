@@ -4,7 +4,7 @@ import json
 from collections.abc import Callable
 from dataclasses import replace
 from functools import wraps
-from typing import Any
+from typing import Any, get_args
 
 from django.http import HttpRequest, HttpResponseBase
 from django.shortcuts import render
@@ -15,6 +15,7 @@ from accounts.access import View
 from actuarial import InputError
 from valuation.calculator.access import public
 from valuation.calculator.calculation import Calculation
+from valuation.calculator.documents import Scope
 from valuation.calculator.forms import AMENDMENT, CalculatorForm, address, parameters
 from valuation.calculator.inputs import Inputs
 from valuation.calculator.methods import PERSONAL_METHODS, method_name
@@ -116,6 +117,9 @@ def exit_age_excel(request: HttpRequest, calculation: Calculation) -> HttpRespon
 
 @calculated
 def valuation_file(request: HttpRequest, calculation: Calculation) -> HttpResponseBase:
+    for scope in get_args(Scope):
+        if request.GET.get("scope") == scope:
+            calculation = Calculation(calculation.inputs, scope)
     return download(json.dumps(calculation.document, indent=2).encode() + b"\n", "valuation.json")
 
 
