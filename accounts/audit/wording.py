@@ -153,11 +153,14 @@ def _field(model: Any, name: str) -> Any:
 
 
 def _label_and_field(model: Any, key: str) -> tuple[str, Any]:
-    """A key such as "benefits.2.accrual" names a field of the second related row."""
+    """A key such as "benefits.2.accrual" names a field of the second related row, and "rates.45" one row of a field."""
     match key.split("."):
         case [relation, number, name] if related := getattr(_field(model, relation), "related_model", None):
             label, field = _label_and_field(related, name)
             return f"{capfirst(related._meta.verbose_name)} {number} · {label}", field
+        case [name, row]:
+            label, field = _label_and_field(model, name)
+            return f"{label} · {row}", field
     field = _field(model, key)
     if field is None and model and key not in LABELS:
         # Such as the verdict of a run's verification.

@@ -6,7 +6,6 @@ from typing import Any
 from urllib.parse import urlsplit
 
 from allauth.account.adapter import DefaultAccountAdapter
-from allauth.account.authentication import get_authentication_records
 from allauth.socialaccount.adapter import DefaultSocialAccountAdapter
 from django.http import HttpRequest
 from django.utils import timezone
@@ -30,10 +29,13 @@ class AccountAdapter(DefaultAccountAdapter):
         """allauth adds the Host header, so a guesser could start afresh by changing its port."""
         return credentials.get("email", "").lower()
 
+    def login(self, request: HttpRequest, user: User) -> None:
+        super().login(request, user)
+        request.session["signed_in_at"] = time.time()
+
     def is_reauthentication_required(self, *, app: str, **kwargs: Any) -> bool:
         """Not straight after signing in, nor of someone who has only single sign-on, which can't be asked again."""
-        records = get_authentication_records(self.request, self.request.user)
-        just_signed_in = any(time.time() - record["at"] < _FRESH_SECONDS for record in records)
+        just_signed_in = time.time() - self.request.session.get("signed_in_at", 0) < _FRESH_SECONDS
         can_be_asked = bool(self.get_reauthentication_methods(self.request.user))
         return super().is_reauthentication_required(app=app, **kwargs) and can_be_asked and not just_signed_in
 

@@ -35,6 +35,7 @@ def create(request: StaffRequest) -> HttpResponse:
         request,
         form,
         save,
+        template="accounts/form.html",
         title=_("New organisation"),
         lead=_("It has its own people, data and audit trail, and you will be its owner. Make one for each client."),
         done=_("You are now working in the new organisation."),
@@ -51,6 +52,7 @@ def edit(request: StaffRequest, pk: int) -> HttpResponse:
         request,
         form,
         lambda: services.save_organisation(actor=request.actor, instance=organisation),
+        template="accounts/form.html",
         title=_("Settings of %(organisation)s") % {"organisation": organisation},
         back=reverse("accounts:organisations"),
     )

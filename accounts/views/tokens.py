@@ -35,6 +35,7 @@ def create(request: StaffRequest) -> HttpResponse:
         request,
         form,
         show_secret,
+        template="accounts/form.html",
         title=_("New API token"),
         lead=_("It acts as you, with your role, in this organisation only."),
         submit=_("Make the token"),
