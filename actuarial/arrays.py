@@ -36,7 +36,7 @@ def batches(length: int, size: int) -> Iterator[slice]:
 def classes(keys: Ints) -> tuple[Ints, Ints]:
     """Number the distinct keys in ascending order. Gives each key's number, and one position of each number."""
     lowest = keys.min()
-    if (span := keys.max() - lowest + 1) > 16 * len(keys):
+    if (span := keys.max() - lowest + 1) > 4 * len(keys):
         _distinct, examples, numbers = np.unique(keys, return_index=True, return_inverse=True)
         return numbers, examples
     # Keys that lie close together need no sorting.
