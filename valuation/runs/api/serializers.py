@@ -6,7 +6,7 @@ from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
 import actuarial
-from accounts.api.base import OwnedRelation
+from accounts.api.base import BodySerializer, OwnedRelation
 from actuarial.fields import LARGEST_AMOUNT
 from jobs.progress import progress_of
 from valuation.census.models import Census
@@ -108,7 +108,7 @@ class RunSerializer(serializers.ModelSerializer):
         return _notes(run.warnings)
 
 
-class StartRunSerializer(serializers.Serializer):
+class StartRunSerializer(BodySerializer):
     census = OwnedRelation(queryset=Census.objects.all())
     plan = OwnedRelation(queryset=Plan.objects.all(), required=False, help_text="Default: the census's plan.")
     assumptions = OwnedRelation(
@@ -119,7 +119,7 @@ class StartRunSerializer(serializers.Serializer):
     label = serializers.CharField(required=False, allow_blank=True, max_length=200)  # type: ignore[assignment]
 
 
-class SupersedeSerializer(serializers.Serializer):
+class SupersedeSerializer(BodySerializer):
     by = OwnedRelation(queryset=Run.objects.all(), help_text="The approved run that replaces this one.")
 
 

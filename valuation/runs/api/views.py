@@ -118,8 +118,7 @@ class RunViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, mixins.Destro
         return Response(ComparisonSerializer(differences).data)
 
     @extend_schema(parameters=[_FILE_NAME], responses={(200, "*/*"): OpenApiTypes.BINARY})
-    @action(detail=True, url_path=r"files/(?P<name>[^/]+)", filter_backends=[])
-    def file(self, request: Request, pk: str, name: str) -> HttpResponseBase:
+    def file(self, request: Request, pk: int, name: str) -> HttpResponseBase:
         """Download the results, the frozen inputs, or an archive of them all."""
         run = self.get_object()
         if name not in exports.FILES:
