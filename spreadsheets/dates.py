@@ -48,7 +48,9 @@ _NO_DATE = re.compile(
     rf"{NOTHING}|nat|[-/.: 0]+|0?[01]\D0?[01]\D1900|1900\D01\D0[01]|1899\D12\D3[01]|3[01]\D12\D1899"
     r"|9999\D?12\D?31|(31\D?12|12\D31)\D?9999"
 )
-_PLACE_OR_WEEKDAY = re.compile(r"^[^\d,/]+[,/]|^(senin|selasa|rabu|kamis|jum'?at|sabtu|minggu|[a-z]+day|tgl\.?) ")
+_PLACE_OR_WEEKDAY = re.compile(
+    r"^[^\d,/]+[,/]|^(senin|selasa|rabu|kamis|jum'?at|sabtu|minggu|[a-z]+day|mon|tue|wed|thu|fri|sat|sun|tgl\.?) "
+)
 _THREE_PARTS = re.compile(r"['`]?(\d{1,4}|[a-z]+)[-/.,\\ –]+(\d{1,2}|[a-z]+)[-/.,\\ –'’]+(\d{1,4})\.?", re.ASCII)
 _YEARS = range(1880, 2200)
 _EPOCH = date(1970, 1, 1).toordinal()

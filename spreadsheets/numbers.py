@@ -14,7 +14,9 @@ from spreadsheets.problems import FileError, Problem
 
 Decimal = Literal["point", "comma"]
 
-CURRENCY = r"rp\.?|idr|rupiah|us\$|usd|sgd|s\$|myr|rm|aud|eur|gbp|jpy|[$€£¥]"
+_FOREIGN = r"us\$|usd|sgd|s\$|myr|rm|aud|eur|gbp|jpy|[$€£¥]"
+FOREIGN_CURRENCY = rf"(?i)^[-+( ]*({_FOREIGN})[-( ]*\d|\d *({_FOREIGN})\)?$"
+CURRENCY = rf"rp\.?|idr|rupiah|{_FOREIGN}"
 _MARKS: dict[Decimal, tuple[str, str]] = {"point": (".", ","), "comma": (",", ".")}
 _MULTIPLES = {"rb|ribu": 3, "jt|juta": 6, "miliar|milyar": 9}
 _NOTHING = rf"(?i)^(({CURRENCY}) *[-–—]+|{NOTHING})$"
@@ -26,15 +28,36 @@ def _pattern(decimal: Decimal) -> str:
     return rf"^-?(({whole})({point}\d*)?|{point}\d+)(e[+-]?\d{{1,3}})?$"
 
 
+def _usual(decimal: Decimal) -> str:
+    """The commonest spellings that prove a mark. They take a short way, which matters in a million rows."""
+    point, group = (f"[{mark}]" for mark in _MARKS[decimal])
+    thousands = rf"[1-9]\d{{0,2}}{group}\d{{3}}"
+    return rf"^(Rp\.? ?)?((\d+|{thousands}({group}\d{{3}})*){point}\d\d?|{thousands}({group}\d{{3}})+)$"
+
+
 @dataclass
 class DecimalEvidence:
     """What the cells of a column, added a block at a time, say about its decimal mark."""
 
     votes: Counter[Decimal] = field(default_factory=Counter)
     ambiguous: str | None = None  # a cell such as 1.234, which the mark would change
+    foreign: str | None = None  # a cell with the sign of another currency than the rupiah
+    rupiah: bool = False
 
     def add(self, cells: Cells) -> "DecimalEvidence":
-        text = pc.unique(cells.text.filter(~(cells.native | cells.blank | _is_whole(cells.text))))
+        text = cells.select(~(cells.native | cells.blank | _is_whole(cells.text))).text
+        self.rupiah = self.rupiah or bool(matches(text[:100], "(?i)rp|idr").any())
+        for decimal in sorted(_MARKS, key=lambda mark: -self.votes[mark]):
+            usual = matches(text, _usual(decimal))
+            self.votes[decimal] += int(usual.sum())
+            text = text.filter(~usual)
+        if len(text):
+            self._add_unusual(text)
+        return self
+
+    def _add_unusual(self, text: pa.Array) -> None:
+        if self.foreign is None and (foreign := matches(text, FOREIGN_CURRENCY)).any():
+            self.foreign = text[int(foreign.argmax())].as_py()
         bare = _bare(text)
         point, comma = matches(bare, _pattern("point")), matches(bare, _pattern("comma"))
         either = point & comma & matches(bare, "[.,]")
@@ -45,7 +68,6 @@ class DecimalEvidence:
         self.votes["comma"] += int((comma & ~point | rupiah & ~with_comma).sum())
         if self.ambiguous is None and either.any():
             self.ambiguous = text[int(either.argmax())].as_py()
-        return self
 
     @property
     def decimal(self) -> Decimal | None:
@@ -62,7 +84,12 @@ def parse_numbers(cells: Cells, decimal: Decimal) -> tuple[NDArray[np.float64], 
     if odd.any() and (decimal == "point" or cells.native.any()):
         plain |= matches(cells.text, r"^-?\d+(\.\d+)?([eE][+-]\d\d)?$") & (cells.native | (decimal == "point"))
         odd &= ~plain
-    values[plain] = cells.text.filter(plain).cast(pa.float64()).to_numpy()
+    values[plain] = cells.select(plain).text.cast(pa.float64()).to_numpy()
+    if odd.any() and (usual := odd & matches(cells.text, _usual(decimal))).any():
+        point, group = _MARKS[decimal]
+        digits = pc.replace_substring(pc.ascii_ltrim(cells.select(usual).text, "Rp. "), group, "")
+        values[usual] = pc.replace_substring(digits, point, ".").cast(pa.float64()).to_numpy()
+        odd &= ~usual
     if odd.any():
         encoded = cells.text.filter(odd).dictionary_encode()
         distinct = _parse(encoded.dictionary, decimal)

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from spreadsheets.census import words
 from spreadsheets.census.fields import AMOUNTS, DATES, LABELS, PAY, REQUIRED, Field
 from spreadsheets.census.header import Header, Heading
-from spreadsheets.census.headings import LIKELY, ROW_NUMBER, is_allowance, is_of_someone_else
+from spreadsheets.census.headings import LIKELY, ROW_NUMBER, is_allowance, is_of_someone_else, is_salary_or_pension
 from spreadsheets.census.mapping import Mapping
 from spreadsheets.census.preview import Question
 from spreadsheets.dates import LOOKS_LIKE_A_DATE
@@ -16,7 +16,6 @@ from spreadsheets.problems import Problem
 # Excel keeps 15 digits of a number, and shows a longer one like this.
 ROUNDED_ID = r"^\d([.,]\d+)?[eE]\+\d+$|^\d[.,]\d+[eE]\d\d$"
 
-_PARTS_OF_A_DATE = (r"tgl|tanggal|hari|hr|day|dd?", r"bln|bulan|month|mm?", r"thn?|tahun|year|y+")
 _PARTS_OF_A_NAME = (r"first|given|depan", r"middle|tengah", r"last|sur|family|belakang")
 
 
@@ -48,7 +47,7 @@ def assign(header: Header, mapping: Mapping) -> Assignment:
         if present := [by_name[heading.casefold()] for heading in group if heading.casefold() in by_name]:
             found.columns[name] = present
     settled = {*found.columns, *(name for name, group in mapping.columns.items() if not group)}
-    for name, group in _split_columns(header, found.unread(header)).items():
+    for name, group in (header.split_dates() | _split_name(found.unread(header))).items():
         if name not in settled:
             found.columns[name] = group
     for name, ranked in _candidates(header, found).items():
@@ -57,7 +56,9 @@ def assign(header: Header, mapping: Mapping) -> Assignment:
     for name in {"sex", "status"} - {*settled, *found.columns, *mapping.constants}:
         _find_by_values(found, header, "sex" if name == "sex" else "status")
     if "annual_salary" in found.columns.keys() - settled:
-        _share_pay_column(found, settled)
+        salary = found.columns["annual_salary"]
+        if is_salary_or_pension(salary[0].name) and "annual_pension" not in settled:
+            found.columns.setdefault("annual_pension", salary)
         allowances = [heading.name for heading in found.unread(header) if is_allowance(heading.name)]
         found.notes += [Problem("allowances_not_added", {"columns": ", ".join(allowances)})] if allowances else []
     return found
@@ -73,16 +74,19 @@ def _candidates(header: Header, found: Assignment) -> dict[Field, dict[tuple[int
         fit = _share_that_fits(match.field, samples)
         if match.field == "status" and words.are_marital(samples):
             found.notes.append(Problem("status_is_marital", column=heading.name))
-        elif (
-            match.field in AMOUNTS
-            and _share_that_fits("birth_date", [text for text in samples if not text.isdecimal()]) > 0.5
-        ):
-            continue  # Pensiun may head the date of retirement
-        elif match.rank != LIKELY or fit > 0.5:
+        elif fit > 0.5 or (match.rank != LIKELY and (fit or not _is_something_else(match.field, heading, samples))):
             # An id that Excel has spoilt is still a better guess than the row's number.
             poor = 2 if match.rank == ROW_NUMBER else int(fit <= 0.5 and match.field not in AMOUNTS)
             candidates[match.field][poor, match.rank].append(heading)
     return candidates
+
+
+def _is_something_else(name: Field, heading: Heading, samples: list[str]) -> bool:
+    """Pensiun may head the date of retirement, and Service a number of years."""
+    if name in AMOUNTS:
+        return _share_that_fits("birth_date", samples) > 0.5
+    says_date = re.search("(?i)date|tanggal|tgl|tm[tk]|do[bhj]|lahir|birth", heading.name)
+    return name in DATES and not says_date and any(map(words.key_of, samples))
 
 
 def _share_that_fits(name: Field, samples: list[str]) -> float:
@@ -120,26 +124,7 @@ def _find_by_values(found: Assignment, header: Header, name: Field) -> None:
             return
 
 
-def _share_pay_column(found: Assignment, settled: set[Field]) -> None:
-    """`Gaji / Pensiun` holds the one or the other, by status."""
-    salary = found.columns["annual_salary"]
-    shared = re.search(r"(?i)(/|\batau\b|\bor\b) *(manfaat|pensiun|pension\b|mp\b)", salary[0].name)
-    if shared and "annual_pension" not in {*found.columns, *settled}:
-        found.columns["annual_pension"] = salary
-
-
-def _split_columns(header: Header, unread: list[Heading]) -> dict[Field, list[Heading]]:
-    """Dates kept as day, month and year, and names as first and last."""
-    found: dict[Field, list[Heading]] = {}
-    for start in range(len(unread) - 2):
-        three = unread[start : start + 3]
-        named = all(
-            re.search(rf"(?i)(^|[\W_])({part})([\W_]|$)", heading.name)
-            for part, heading in zip(_PARTS_OF_A_DATE, three, strict=True)
-        )
-        days = header.samples(three[0]) if named else []
-        if days and (match := three[0].match) and match.field in DATES and all(len(day) <= 2 for day in days):
-            found.setdefault(match.field, three)
+def _split_name(unread: list[Heading]) -> dict[Field, list[Heading]]:
     names = [
         heading
         for part in _PARTS_OF_A_NAME
@@ -147,4 +132,4 @@ def _split_columns(header: Header, unread: list[Heading]) -> dict[Field, list[He
         if re.fullmatch(rf"(?i)({part})[ _]?name|nama[ _]?({part})", heading.name)
     ]
     whole_name = any(heading.match and heading.match.field == "name" for heading in unread)
-    return found | ({"name": names} if names and not whole_name else {})
+    return {"name": names} if names and not whole_name else {}

@@ -10,7 +10,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from spreadsheets import limits
-from spreadsheets.cells import Block, Cells, Mask, to_mask
+from spreadsheets.cells import ERROR_CELL, Block, Cells, Mask, matches, to_mask
 from spreadsheets.census.fields import AMOUNTS, DATES, FIELDS, Field
 from spreadsheets.census.readers import Fault, Read
 from spreadsheets.problems import Problem
@@ -92,10 +92,10 @@ class Batch:
             return
         self.reported[name] = self.reported.get(name, False) | fault.where
         if len(self.problems) <= limits.PROBLEMS:
-            places = zip(self.block.rows[fault.where].tolist(), cells.select(fault.where).text.to_pylist(), strict=True)
-            self.problems += [
-                Problem(fault.code, fault.params, row, heading, text[:200], self.sheet) for row, text in places
-            ]
+            faulty = cells.select(fault.where).text
+            codes = np.where(matches(faulty, ERROR_CELL), "cell_error", fault.code).tolist()
+            for row, code, text in zip(self.block.rows[fault.where].tolist(), codes, faulty.to_pylist(), strict=True):
+                self.problems.append(Problem(code, fault.params, row, heading, text[:200], self.sheet))
 
     def __getitem__(self, name: Field) -> Any:
         if name in self.values:

@@ -9,7 +9,7 @@ from itertools import pairwise
 from xlsxwriter.utility import xl_col_to_name
 
 from spreadsheets.census import headings
-from spreadsheets.census.fields import AMOUNTS, PAY, Field
+from spreadsheets.census.fields import AMOUNTS, DATES, PAY, Field
 from spreadsheets.census.mapping import Mapping
 from spreadsheets.dates import LOOKS_LIKE_A_DATE
 
@@ -17,6 +17,11 @@ ROWS_SEARCHED = 100
 
 _TALLEST = 3
 _LONGEST_HEADING = 200
+_DATA = re.compile(rf"{LOOKS_LIKE_A_DATE}|^\D{{0,4}}[1-9][\d.,]{{5,}}\D{{0,2}}$|^0\d{{4}}")
+_PARTS_OF_A_DATE = [
+    re.compile(rf"(?i)(?<![a-z])({part})(?![a-z])")
+    for part in ("tgl|tanggal|hari|day", "bln|bulan|month", "thn|tahun|year")
+]
 _TITLE = re.compile(r"(?i)\b(laporan|report|daftar|list|rekap\w*|periode?|dicetak|printed)\b|:$")
 
 Rows = Sequence[Sequence[str]]
@@ -53,23 +58,29 @@ class Header:
         """The column's first values, from the rows that hold data."""
         return [row[heading.index] for row in self.below if row[heading.index] and _is_data(row)]
 
+    def split_dates(self) -> dict[Field, list[Heading]]:
+        """The dates that are kept in three columns, as day, month and year."""
+        found: dict[Field, list[Heading]] = {}
+        for start, first in enumerate(self.headings[:-2]):
+            three = list(self.headings[start : start + 3])
+            named = all(part.search(heading.name) for part, heading in zip(_PARTS_OF_A_DATE, three, strict=True))
+            if (
+                named
+                and first.match
+                and first.match.field in DATES
+                and all(len(day) < 3 for day in self.samples(first))
+            ):
+                found.setdefault(first.match.field, three)
+        return found
+
 
 def find_header(rows: Rows, mapping: Mapping) -> Header:
-    """Where no row reads as a header, the fullest row is taken, so that its columns can be mapped by name."""
-    if mapping.header_row == 0 or not rows:
+    if mapping.header_row == 0:
         return _header(rows, 0, 0)
-    if mapping.header_row:
-        best = min(mapping.header_row, len(rows)) - 1
-    else:
-        first = rows[:ROWS_SEARCHED]
-        counts = [0 if _is_data(row) or not any(row) else len(_header([row], 0, 1).fields(mapping)) for row in first]
-        # A second table further down may have more columns. The first must not be lost for it.
-        best = next(index for index, count in enumerate(counts) if count >= min(max(counts), 4))
-        if counts[best] < 2:
-            best = max(range(len(first)), key=lambda index: sum(map(bool, rows[index])))
-            if _is_data(rows[best]):
-                start = next(index for index, row in enumerate(rows) if _is_data(row))
-                return _header(rows, start, start)
+    best = min(mapping.header_row, len(rows)) - 1 if mapping.header_row else _best_row(rows[:ROWS_SEARCHED], mapping)
+    if best is None:
+        start = next(index for index, row in enumerate(rows) if _is_data(row))
+        return _header(rows, start, start)
     spans = [
         (top, top + height)
         for height in range(1, _TALLEST + 1)
@@ -79,12 +90,26 @@ def find_header(rows: Rows, mapping: Mapping) -> Header:
     return max((_header(rows, *span) for span in spans), key=lambda header: _score(header, mapping))
 
 
+def _best_row(rows: Rows, mapping: Mapping) -> int | None:
+    """The row that names the most fields. Failing that the fullest, so that its columns can be mapped by name."""
+    counts = []
+    for row in rows:
+        count = len(_header([row], 0, 1).fields(mapping)) if any(row) else 0
+        # A second table further down may have more columns. The first must not be lost for it.
+        if count >= 4:
+            return len(counts)
+        counts.append(0 if count < 3 and _is_data(row) else count)
+    first_data = next((index for index, row in enumerate(rows) if _is_data(row) and sum(map(bool, row)) > 2), len(rows))
+    if max(counts[: first_data + 1]) > 1:
+        return counts.index(max(counts[: first_data + 1]))
+    if max(counts) > 2:
+        return counts.index(max(counts))
+    filled = [sum(map(bool, row)) for row in rows[:first_data]]
+    return filled.index(max(filled)) if first_data == len(rows) or max(filled, default=0) > 2 else None
+
+
 def _is_data(row: Sequence[str]) -> bool:
-    return any(
-        re.search(LOOKS_LIKE_A_DATE, cell) or re.search(r"\d{6}|[1-9][.,]\d{3}[.,]\d{3}", cell)
-        for cell in row
-        if not headings.recognise(cell)
-    )
+    return any(map(_DATA.search, row))
 
 
 def _may_be_header(row: Sequence[str]) -> bool:
@@ -101,7 +126,9 @@ def _score(header: Header, mapping: Mapping) -> float:
     units = {match.field for name, match in matches if match.field in AMOUNTS and headings.unit_of(name)}
     orders = any(headings.order_of(name) for name, _ in matches)
     unknown = len(mapping.unknown_headings([heading.name for heading in header.headings]))
-    return len(header.fields(mapping)) + (len(periods) + len(units) + orders - unknown) / 2 - rivals / 10
+    translations = sum(len(_header([row], 0, 1).fields(mapping)) > 3 for row in header.rows)
+    details = len(periods) + len(units) + orders + translations + len(header.split_dates()) - unknown
+    return len(header.fields(mapping)) + details / 2 - rivals / 10
 
 
 def _header(rows: Rows, top: int, bottom: int) -> Header:

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
-from spreadsheets.census.fields import AMOUNTS, Field
+from spreadsheets.census.fields import AMOUNTS, PAY, Field
 from spreadsheets.census.mapping import Period
 from spreadsheets.dates import MONTH_NAMES, Order
 
@@ -81,7 +81,7 @@ _KNOWN: dict[Field, Sequence[str]] = {
 # Searched for in any other heading. Such a column is read only if its values are of the right kind.
 _LIKELY: dict[Field, str] = {
     "birth_date": "lahir|lhr|birth|dob",
-    "exit_date": "keluar|berhenti|resign|terminat|exit|leaving",
+    "exit_date": "(?<!di)keluar(?!sk|ga)|berhenti|resign|terminat|exit|leaving",
     "hire_date": "masuk|hire|join|mulai.*kerja|employ.*(date|start|since)|(date|start).*employ|kerjasejak",
     "sex": "kelamin|gender|sex",
     "annual_salary": "gaji|gapok|upah|phdp|salary|wage|pensionable",
@@ -91,21 +91,26 @@ _LIKELY: dict[Field, str] = {
 LIKELY = 10
 ROW_NUMBER = 20
 
-_SOMEONE_ELSE = re.compile(
-    "pasangan|istri|isteri|suami|spouse|wife|husband|anak\\b|child|waris|beneficiar|\\bibu|atasan"
-)
+_SOMEONE_ELSE = re.compile(r"pasangan|ist[e]?ri|suami|spouse|wife|husband|\banak|child|waris|beneficiar|\bibu|atasan")
+# Words that make a heading with salary or pension in it something other than today's pay.
 _SOMETHING_ELSE = re.compile(
-    r"\bke ?1[34]|13 ?th|naik|increase|growth|grade|\bgol|lalu|sebelum|previous|prior|last year|awal|starting|potong"
-    r"|iuran|contrib|premi|usia|umur|\bage\b|\bdana\b|\bfund|tunj|allowance|rapel|bonus|proyeksi|project|estim|faktor"
-    r"|factor|persen|percent|%|minggu|week|hari|daily|\bday|hour|\bjam\b|sekaligus|lump|masa|sisa|\bno\b|tahun pensiun"
+    r"\bke ?1[34]|13 ?th|naik|increase|growth|grade|\bgol|lalu|sebelum|previous|prior|last year|awal|starting"
+    r"|potong|iuran|contrib|premi|usia|umur|\bage\b|\bdana\b|\bfund|tunj|allowance|rapel|bonus|proyeksi|project"
+    r"|estim|faktor|factor|persen|percent|%|minggu|week|hari|daily|\bday|hour|\bjam\b|sekaligus|lump|masa|sisa"
+    r"|\bno\b|tahun pensiun|tgl|tanggal|tmt|\bdate|rekening|account|pajak|pph|\btax|lembur|overtime|bpjs|\bthr\b"
 )
 _MONTHLY = re.compile(r"(?<!12 )bulan|bln|(?<!12 )month|\bmth|\bp ?m$|\bmo$")
 _ANNUAL = re.compile(
-    r"tahunan|(per|se|/|1) ?(tahun|thn|th\b)|(tahun|thn)$|annu(al|m)|yearly|(per|/|a) ?(year|yr)|\bp ?a$|12 (bulan|month)"
+    r"tahunan|(per|se|/|1) ?(tahun|thn|th\b)|(tahun|thn)$|annu(al|m)|yearly"
+    r"|(per|/|a) ?(year|yr)|\bp ?a$|12 (bulan|month)"
+)
+_OTHER_PERIOD = re.compile(
+    r"\b(semi|bi|tri|half|dwi) ?(month|annu|year|bulan)|(rata|aver|avg).*12"
+    r"|\b(?!12? )\d\d? (bulan|bln|month|tahun|year)"
 )
 _UNITS = {
-    1_000: r"\bribu(an)?\b|\brb\b|thousands?|(?<![\d.,])(1[.,]?)?000s?\b(?![.,]\d)",
-    1_000_000: r"\bjuta(an)?\b|\bjt\b|millions?|(?<![\d.,])(1[.,]?)?000[.,]?000\b",
+    1_000: r"(?<!\d )\b(ribu(an)?|rb|thousands?)\b|(?<![\d.,])(1[.,]?)?000s?\b(?![.,]\d)",
+    1_000_000: r"(?<!\d )\b(juta(an)?|jt|millions?)\b|(?<![\d.,])000[.,]?000\b",
 }
 # What may stand beside the name of an amount without changing which amount it is.
 _QUALIFIERS = re.compile(
@@ -122,7 +127,7 @@ class Match(NamedTuple):
 
 def _words(text: str) -> str:
     text = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])|(?<=[a-zA-Z])(?=\d)", " ", unicodedata.normalize("NFKC", text[:200]))
-    return " ".join(re.findall(r"[^\W_]+|[/%]", text.lower()))
+    return " ".join(re.findall(r"[^\W_]+|[/%]", text.lower().replace("#", " no ")))
 
 
 @lru_cache(maxsize=4096)
@@ -131,11 +136,13 @@ def recognise(*lines: str) -> Match | None:
     words = _words(" ".join(lines))
     if not words or is_of_someone_else(words):
         return None
+    if is_salary_or_pension(words):
+        return Match("annual_salary", 1)
     if found := _known(words):
         return found
     other_amount = _SOMETHING_ELSE.search(words)
     for part in (part for line in reversed(lines) for part in re.split(r"[/()\[\]\n|:]| - ", line[:200])):
-        if (found := _known(_words(part))) and not (other_amount and found.field in AMOUNTS):
+        if (found := _known(_words(part))) and not (other_amount and found.field in PAY):
             return found
     compact = re.sub(r"\W", "", words)
     for field, pattern in _LIKELY.items():
@@ -149,12 +156,19 @@ def _known(words: str) -> Match | None:
     for field, patterns in _KNOWN.items():
         for rank, pattern in enumerate(patterns):
             if re.fullmatch(f"{_WHO}?({pattern}){_WHO}?", amount if field in AMOUNTS else compact):
-                return Match(field, rank)
+                # A month's contribution is not the contributions so far.
+                return None if field in AMOUNTS and field not in PAY and period_of(words) else Match(field, rank)
     return None
 
 
 def is_of_someone_else(heading: str) -> bool:
     return bool(_SOMEONE_ELSE.search(heading.lower()))
+
+
+def is_salary_or_pension(heading: str) -> bool:
+    """`Gaji / Pensiun` holds the one or the other, by status."""
+    either = r"(gaji|phdp|upah|salary)( \w+)? (/|atau|or) (manfaat|pensiun|pension|mp)\b"
+    return bool(re.search(either, _words(heading)))
 
 
 def is_allowance(heading: str) -> bool:
@@ -165,7 +179,9 @@ def period_of(heading: str) -> Period | None:
     """`Gaji tahun 2025` is the salary in that year, and may well be monthly."""
     words = _words(heading)
     monthly, annual = _MONTHLY.search(words), _ANNUAL.search(re.sub(r"\b(per )?(tahun|thn|th) (19|20)\d\d", "", words))
-    return None if bool(monthly) == bool(annual) else "monthly" if monthly else "annual"
+    if bool(monthly) == bool(annual) or _OTHER_PERIOD.search(words):
+        return None
+    return "monthly" if monthly else "annual"
 
 
 def unit_of(heading: str) -> int | None:
@@ -184,7 +200,7 @@ def order_of(heading: str) -> Order | None:
     text = heading.lower()
     patterns: dict[Order, str] = {
         "ymd": r"yy\W?mm\W?dd",
-        "dmy": r"dd\W?mm\W?yy|\bd/m/y|(hh|tt)\Wbb\Wtt|tgl\Wbln\Wthn?",
+        "dmy": r"dd\W?mm\W?yy|\bd/m/y|(hh|tt)\Wbb\Wtt|tgl\Wbln\Wthn?|\+.*(bln|bulan|month).*\+.*(thn|tahun|year)",
         "mdy": r"mm\W?dd\W?yy|\bm/d/y",
     }
     return next((order for order, pattern in patterns.items() if re.search(pattern, text)), None)

@@ -7,14 +7,14 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from spreadsheets.cells import Cells, Mask, matches
+from spreadsheets.cells import ERROR_CELL, Cells, Mask, matches, to_mask
 from spreadsheets.census import headings, words
 from spreadsheets.census.assignment import ROUNDED_ID
 from spreadsheets.census.fields import CHOICES, PAY, TEXT_LENGTHS, Field
 from spreadsheets.census.mapping import Mapping
 from spreadsheets.census.preview import Question
 from spreadsheets.dates import ORDERS, DateColumn, Order
-from spreadsheets.numbers import Decimal, DecimalEvidence, parse_numbers
+from spreadsheets.numbers import FOREIGN_CURRENCY, Decimal, DecimalEvidence, parse_numbers
 from spreadsheets.problems import Problem
 
 _SAMPLES = 5
@@ -105,14 +105,14 @@ class IdReader(TextReader):
         else:
             # An apostrophe before digits, typed to keep them as text, is no part of the id.
             read.values = pc.replace_substring_regex(read.values, r"^['`’‘](\d+)$", r"\1")
-            rounded = matches(read.values, ROUNDED_ID) | matches(read.values, r"^#[A-Z/0]+[!?A]$")
+            rounded = matches(read.values, f"{ROUNDED_ID}|{ERROR_CELL}")
         # Excel turns every digit after the fifteenth to 0. Six of them, and no other, are no coincidence.
         if self.zeros >= 6 and not self.intact:
             rounded |= self._too_long_for_excel(cells)
         return Read(read.values, [*read.faults, Fault(rounded, "id_rounded")])
 
     def _too_long_for_excel(self, cells: Cells) -> Mask:
-        digits = pc.ascii_is_decimal(cells.text).to_numpy(zero_copy_only=False)
+        digits = to_mask(pc.ascii_is_decimal(cells.text))
         return digits & (pc.binary_length(cells.text).to_numpy() > _EXCEL_DIGITS)
 
 
@@ -155,12 +155,29 @@ class WordReader(Reader):
     def read(self, cells: Cells) -> Read:
         text = cells.text.dictionary_encode()
         meanings = pa.array(map(self.meaning, text.dictionary.to_pylist()), pa.string()).take(text.indices)
-        unknown = meanings.is_null().to_numpy(zero_copy_only=False)
+        unknown = to_mask(meanings.is_null())
         params = {"choices": ", ".join(CHOICES[self.field]), "field": self.field}
         return Read(meanings.fill_null(""), [Fault(unknown, "word_unknown", params)])
 
 
-class DateReader(Reader):
+class FigureReader(Reader):
+    """A lookup that finds no pension or no exit date leaves #N/A. That is a blank, and other errors are faults."""
+
+    not_available = 0
+
+    def survey(self, cells: Cells) -> None:
+        super().survey(cells)
+        self.not_available += int(self.is_not_available(cells).sum())
+
+    def settle(self, mapping: Mapping, clues: Clues) -> None:
+        if self.not_available:
+            self.note("read_not_available", warn=True, count=self.not_available)
+
+    def is_not_available(self, cells: Cells) -> Mask:
+        return to_mask(pc.equal(cells.text, "#N/A"))
+
+
+class DateReader(FigureReader):
     def __init__(self, name: Field, heading: str, column: DateColumn) -> None:
         super().__init__(name, heading)
         self.column = column
@@ -172,6 +189,7 @@ class DateReader(Reader):
         self.column.add(cells)
 
     def settle(self, mapping: Mapping, clues: Clues) -> None:
+        super().settle(mapping, clues)
         orders = self.column.orders
         for clue in ([mapping.dates], [headings.order_of(self.heading)], clues.orders):
             orders = [order for order in orders if order in clue] or orders
@@ -194,11 +212,12 @@ class DateReader(Reader):
 
     def read(self, cells: Cells) -> Read:
         dates = self.column.parse(cells, self.order, swap=self.swap)
-        faults = [Fault(dates.bad & ~dates.other_order, "not_a_date"), Fault(dates.other_order, "date_other_order")]
+        bad = dates.bad & ~dates.other_order & ~self.is_not_available(cells)
+        faults = [Fault(bad, "not_a_date"), Fault(dates.other_order, "date_other_order")]
         return Read(dates.values, faults, dates.short_year)
 
 
-class AmountReader(Reader):
+class AmountReader(FigureReader):
     def __init__(self, name: Field, heading: str) -> None:
         super().__init__(name, heading)
         self.evidence = DecimalEvidence()
@@ -213,6 +232,7 @@ class AmountReader(Reader):
             self.first = cells[int(positive.argmax())]
 
     def settle(self, mapping: Mapping, clues: Clues) -> None:
+        super().settle(mapping, clues)
         decimal = self.evidence.decimal or (self.evidence.ambiguous and (mapping.decimal or clues.decimal))
         if decimal:
             self.decimal = decimal
@@ -222,6 +242,8 @@ class AmountReader(Reader):
         self.factor = mapping.unit or headings.unit_of(self.heading) or clues.unit or 1
         if self.factor > 1:
             self.note("read_thousands" if self.factor == 1_000 else "read_millions", warn=True)
+        if self.evidence.foreign and not self.evidence.rupiah:
+            self.note("read_foreign", warn=True, example=self.evidence.foreign[:40])
         if self.field in PAY and self.first:
             self._settle_period(mapping)
 
@@ -236,9 +258,13 @@ class AmountReader(Reader):
 
     def read(self, cells: Cells) -> Read:
         values, bad = parse_numbers(cells, self.decimal)
+        bad &= ~self.is_not_available(cells)
         other = bad.copy()
         if bad.any():
             other[bad] = ~parse_numbers(cells.select(bad), "comma" if self.decimal == "point" else "point")[1]
         with np.errstate(over="ignore"):
             values *= self.factor
-        return Read(values, [Fault(bad & ~other, "not_a_number"), Fault(other, "number_other_mark")])
+        faults = [Fault(bad & ~other, "not_a_number"), Fault(other, "number_other_mark")]
+        if self.evidence.foreign and self.evidence.rupiah:
+            faults.append(Fault(matches(cells.text, FOREIGN_CURRENCY) & ~bad, "other_currency"))
+        return Read(values, faults)

@@ -13,6 +13,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
+from spreadsheets import limits
 from spreadsheets.cells import Block, Cells, Mask, matches, to_mask
 from spreadsheets.census import words
 from spreadsheets.census.fields import AMOUNTS, REQUIRED, Field
@@ -56,12 +57,14 @@ class Sorter:
         self._notes: list[Problem] = []
         self._skipped = self._blanks = self._blanks_inside = 0
         self._blank_rows: list[int] = []
+        self._last_row, self._last_width, self._narrowest = 0, limits.COLUMNS, limits.COLUMNS
 
     def members(self, blocks: Iterable[Block]) -> Iterator[tuple[Block, Mask]]:
         """Each block, with the mask of its members."""
         for block in blocks:
             kinds = np.where(np.isin(block.rows, self.unwanted), Kind.UNWANTED, Kind.MEMBER)
-            plain = self._is_date(block, "birth_date") & self._filled(block, "id")
+            ids = self._cells(block, "id")
+            plain = self._is_date(block, "birth_date") & ~ids.blank & ~to_mask(pc.ends_with(ids.text, ":"))
             if (odd := ~plain & (kinds == Kind.MEMBER)).any():
                 kinds[odd], amounts_only = self._sort(block.select(odd))
                 # A total has a break after it. Amounts between two members may be the rest of the first one's pay.
@@ -77,6 +80,8 @@ class Sorter:
         if count := self._blanks_inside:
             rows = ", ".join(map(str, self._blank_rows[:count])) + (", …" if count > len(self._blank_rows) else "")
             notes.append(Problem("skipped_blank", {"count": count, "rows": rows}))
+        if self._last_width < min(self._narrowest, len(self.header.headings)) and self._narrowest < limits.COLUMNS:
+            notes.append(Problem("row_cut_short", row=self._last_row))
         return notes
 
     def _sort(self, block: Block) -> tuple[NDArray[np.int64], Mask]:
@@ -111,9 +116,6 @@ class Sorter:
     def _cells(self, block: Block, name: Field) -> Cells:
         return cells_of(block, self.columns.get(name, ()))
 
-    def _filled(self, block: Block, name: Field) -> Mask:
-        return ~self._cells(block, name).blank
-
     def _is_date(self, block: Block, name: Field) -> Mask:
         return matches(self._cells(block, name).text, LOOKS_LIKE_A_DATE)
 
@@ -139,8 +141,12 @@ class Sorter:
 
     def _record(self, block: Block, kinds: NDArray[np.int64]) -> None:
         blank_rows, members = block.rows[kinds == Kind.BLANK], block.rows[kinds == Kind.MEMBER]
-        if members.size:  # blank rows below the last member are not worth a word
+        if members.size:
+            # Blank rows below the last member are not worth a word.
             self._blanks_inside = self._blanks + int((blank_rows < members[-1]).sum())
+            widths = block.width()[kinds == Kind.MEMBER]
+            self._narrowest = min(self._narrowest, self._last_width, widths[:-1].min(initial=limits.COLUMNS))
+            self._last_row, self._last_width = int(members[-1]), widths[-1]
         self._blanks += len(blank_rows)
         self._blank_rows = [*self._blank_rows, *blank_rows[:10].tolist()][:10]
         if not (skipped := kinds > Kind.BLANK).any():

@@ -8,6 +8,7 @@ from spreadsheets.cells import Sheet
 from spreadsheets.census.header import ROWS_SEARCHED, Header, find_header
 from spreadsheets.census.mapping import EVERY_SHEET, Mapping
 from spreadsheets.census.preview import Question
+from spreadsheets.formats.delimited import split_single_column
 from spreadsheets.problems import FileError, Problem
 
 _SAMPLE_ROWS = 100
@@ -25,7 +26,7 @@ class Choice:
 
 def choose_sheets(sheets: list[Sheet], mapping: Mapping) -> Choice:
     depth = max(ROWS_SEARCHED, mapping.header_row or 0) + _SAMPLE_ROWS
-    heads = ((sheet, sheet.head(depth)) for sheet in sheets)
+    heads = ((sheet, sheet.head(depth)) for sheet in map(split_single_column, sheets))
     headed = [(sheet, find_header(rows, mapping)) for sheet, rows in heads if any(map(any, rows))]
     if not headed:
         raise FileError(Problem("file_empty"))

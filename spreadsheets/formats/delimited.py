@@ -3,7 +3,7 @@
 import csv
 import io
 import re
-from collections.abc import Generator, Iterator
+from collections.abc import Generator, Iterable, Iterator
 from dataclasses import dataclass, replace
 from statistics import median
 
@@ -35,7 +35,25 @@ class _Dialect:
 
 def open_sheet(text: Text, sample: str) -> Sheet:
     dialect = _detect(sample)
-    return Sheet("", lambda: _blocks(text, dialect), encoding=text.encoding)
+    return Sheet("", lambda: _blocks(text.pieces(), dialect), encoding=text.encoding)
+
+
+def split_single_column(sheet: Sheet) -> Sheet:
+    """Excel puts each whole line in one cell when a file's separator is not its own, and people save it so."""
+    head = sheet.head(_FIRST_LINES)
+    lines = [row[0] for row in head if any(row)]
+    if not lines or any(any(row[1:]) for row in head):
+        return sheet
+    dialect = _detect("\n".join(lines))
+    if dialect.separator == " " or median(line.count(dialect.separator) for line in lines) < 2:
+        return sheet
+
+    def pieces() -> Iterator[tuple[str, float]]:
+        for block in sheet.blocks():
+            # Where a line held Excel's own separator, it was cut there.
+            yield "".join(";".join(row).rstrip(";") + "\n" for row in block.texts()), block.progress
+
+    return replace(sheet, read=lambda: _blocks(pieces(), dialect), length=None)
 
 
 def _detect(sample: str) -> _Dialect:
@@ -60,9 +78,9 @@ def _separator(lines: list[str]) -> str:
     return max(common, key=lambda mark: median(counts[mark]))
 
 
-def _blocks(text: Text, dialect: _Dialect) -> Iterator[Block]:
+def _blocks(pieces: Iterable[tuple[str, float]], dialect: _Dialect) -> Iterator[Block]:
     row, unfinished = 1, ""
-    for lines, progress in _stretches(text):
+    for lines, progress in _stretches(pieces):
         lines = unfinished + (_requote(lines, dialect.separator) if dialect.single_quotes else lines)
         block = _parse_regular(lines, dialect.separator, row, progress)
         if block is None:
@@ -74,10 +92,10 @@ def _blocks(text: Text, dialect: _Dialect) -> Iterator[Block]:
         raise FileError(Problem("quote_unclosed", row=row))
 
 
-def _stretches(text: Text) -> Iterator[tuple[str, float]]:
+def _stretches(pieces: Iterable[tuple[str, float]]) -> Iterator[tuple[str, float]]:
     """Runs of whole lines."""
     rest, first = "", True
-    for piece, progress in text.pieces():
+    for piece, progress in pieces:
         piece = rest + piece
         if first:
             *top, piece = _SEPARATOR_LINE.sub("", piece).split("\n", _FIRST_LINES)

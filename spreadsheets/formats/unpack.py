@@ -1,7 +1,6 @@
 """The child process of `workbook`: a workbook in, blocks of text out. It imports little, to start fast and small."""
 
 import contextlib
-import io
 import marshal
 import sys
 import zipfile
@@ -14,7 +13,7 @@ from typing import Any, BinaryIO
 import python_calamine as calamine
 
 from spreadsheets import limits
-from spreadsheets.formats import archive
+from spreadsheets.formats import archive, details
 from spreadsheets.problems import FileError, Problem
 from spreadsheets.source import Source, open_source, size_of
 
@@ -24,8 +23,6 @@ _BASE_MEMORY = 192 * limits.MEGABYTE
 _MEMORY_RATIO = 24
 # A longer number is given in scientific notation, which shows that its last digits are lost.
 _EXACT_BELOW = 2**53
-# An xls file's DATEMODE record, set to 1904, followed by the start of its PRECISION record.
-_XLS_1904 = b"\x22\x00\x02\x00\x01\x00\x0e\x00"
 
 
 def _text(value: Any) -> str:
@@ -40,7 +37,7 @@ def _text(value: Any) -> str:
     return str(value.date() if isinstance(value, datetime) else value)
 
 
-def _rows(sheet: calamine.CalamineSheet, details: archive.SheetDetails) -> Iterator[list[Any]]:
+def _rows(sheet: calamine.CalamineSheet, found: details.SheetDetails) -> Iterator[list[Any]]:
     if sheet.start is None or sheet.end is None:
         return
     width = sheet.end[1] + 1
@@ -50,7 +47,7 @@ def _rows(sheet: calamine.CalamineSheet, details: archive.SheetDetails) -> Itera
         # calamine gives the blank rows above the data, but not the blank columns to its left.
         if len(row) < width:
             row = list(chain(repeat("", width - len(row)), row))
-        details.restore(number, row)
+        found.restore(number, row)
         yield row
 
 
@@ -77,28 +74,36 @@ def _limit_memory(unpacked_bytes: int) -> None:
 
 def _unpack(source: Source, out: BinaryIO) -> dict[str, Any]:
     with open_source(source) as file:
-        start = file.read(limits.MEGABYTE)
-        if start.startswith(b"PK"):
+        if file.read(2) == b"PK":
             with zipfile.ZipFile(file) as zipped:
                 _limit_memory(archive.unpacked_size(zipped, size_of(source)))
-                details = archive.scan(zipped)
+                archive.check(zipped)
+                found = details.of_archive(zipped)
         else:
             _limit_memory(size_of(source))
-            details = archive.Details(dates_from_1904=_XLS_1904 in start)
-    # Given a path, calamine would go by its extension.
-    workbook = calamine.CalamineWorkbook.from_filelike(
-        io.BytesIO(source if isinstance(source, bytes) else source.read_bytes())
-    )
+            file.seek(0)
+            found = details.of_xls(file.read())
+        file.seek(0)
+        # Given a path, calamine would go by its extension.
+        workbook = calamine.CalamineWorkbook.from_filelike(file)
     sheets = []
     for about in workbook.sheets_metadata:
         if about.typ == calamine.SheetTypeEnum.WorkSheet:
             sheet = workbook.get_sheet_by_name(about.name)
-            rows = _rows(sheet, details.sheets.get(about.name, archive.SheetDetails()))
+            rows = _rows(sheet, found.sheets[about.name])
             extents = _write_blocks(rows, sheet.total_width + 1, out)
             length = sheet.end[0] + 1 if sheet.end else 0
             sheets.append((about.name, about.visible != calamine.SheetVisibleEnum.Visible, extents, length))
             del sheet, rows  # before the next sheet's grid is built
-    return {"sheets": sheets, "dates_from_1904": details.dates_from_1904}
+    return {"sheets": sheets, "dates_from_1904": found.dates_from_1904}
+
+
+def _cause(error: calamine.CalamineError, source: Source) -> str:
+    if "limit exceeded" in str(error):
+        return "sheet_too_sparse"
+    with open_source(source) as file:
+        encrypted = "EncryptedPackage".encode("utf-16-le") in file.read()
+    return "file_protected" if encrypted or isinstance(error, calamine.PasswordError) else "file_damaged"
 
 
 def main() -> None:
@@ -108,13 +113,8 @@ def main() -> None:
         index = _unpack(source, out)
     except FileError as error:
         index = {"problem": error.problems[0].to_dict()}
-    except calamine.CalamineError:
-        with open_source(source) as file:
-            content = file.read()
-        protected = "EncryptedPackage".encode("utf-16-le") in content or isinstance(
-            sys.exception(), calamine.PasswordError
-        )
-        index = {"problem": Problem("file_protected" if protected else "file_damaged").to_dict()}
+    except calamine.CalamineError as error:
+        index = {"problem": Problem(_cause(error, source)).to_dict()}
     offset = out.tell()
     out.write(marshal.dumps(index) + offset.to_bytes(8))
 

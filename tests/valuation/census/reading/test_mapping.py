@@ -1,0 +1,71 @@
+import click
+import pytest
+from click.testing import CliRunner
+
+from purna.cli.census_options import census_options
+from tests.valuation.census.reading.helpers import AYU, BUDI, HEADER, column, faults, opened, text
+from valuation.census.reading import FileError, Mapping, parse_mapping
+
+UNKNOWN = text("Laporan", "F1;F2;F3;F4;F5;F6;F7;F8", AYU, BUDI)
+COLUMNS = {"id": ["F1"], "sex": ["F3"], "birth_date": ["F4"], "hire_date": ["F5"], "annual_salary": ["F7"]}
+
+
+def test_unknown_headings_are_shown_with_their_values_and_can_be_mapped():
+    preview = opened(UNKNOWN).preview
+    assert not preview.ready
+    assert (preview.columns[0].heading, preview.columns[0].samples) == ("F1", [("001", ""), ("002", "")])
+    assert column(UNKNOWN, "annual_salary", columns=COLUMNS, pay="monthly") == [36_000_000, 60_000_000]
+
+
+def test_a_mapping_that_names_no_column_of_the_file_is_refused():
+    assert faults(text(HEADER, AYU), columns={"id": ["NPK"]}) == [(None, "heading_unknown")]
+
+
+def test_a_remembered_mapping_serves_the_next_file():
+    assert opened(UNKNOWN, remembered=True, columns=COLUMNS, pay="monthly").preview.ready
+
+
+def test_a_remembered_mapping_gives_way_to_a_file_that_differs():
+    content = text(
+        HEADER.replace("Gaji per bulan", "Gaji setahun"), AYU.replace("15/08", "01/08"), BUDI.replace("25/10", "02/10")
+    )
+    old = {"columns": COLUMNS, "pay": "monthly", "dates": "mdy", "sheet": "2024", "skip_rows": [2], "header_row": 4}
+    assert opened(content, remembered=True, **old).preview.mapping == Mapping(pay="monthly")
+    assert column(content, "annual_salary", remembered=True, **old) == [3_000_000, 5_000_000]
+    assert column(content, "hire_date", remembered=True, **old) == ["1994-08-01", "2001-10-02"]
+
+
+@pytest.mark.parametrize(
+    ("data", "named"),
+    [
+        ([], "mapping"),
+        ({"date": "dmy"}, "mapping.date"),
+        ({"pay": "weekly"}, "mapping.pay"),
+        ({"columns": {"salary": ["A"]}}, "mapping.columns.salary"),
+        ({"columns": {"annual_salary": ["A", "a"]}}, "twice"),
+        ({"words": {"sex": {"0": "active"}}}, "male, female"),
+        ({"constants": {"group": "\ud800"}}, "mapping.constants.group"),
+    ],
+)
+def test_a_bad_mapping_is_refused_by_name(data, named):
+    with pytest.raises(FileError, match=named):
+        parse_mapping(data)
+
+
+def test_the_command_line_s_options_make_a_mapping():
+    mappings = []
+    command = click.command()(census_options(lambda mapping: mappings.append(mapping)))
+    options = "--column annual_salary=A --column annual_salary=B --column group= --set sex=L --word status:K=active"
+    CliRunner().invoke(command, f"{options} --period B=annual --unit 1000 --skip-row 3 --sex-p male")
+    assert mappings == [
+        Mapping(
+            columns={"annual_salary": ["A", "B"], "group": []},
+            constants={"sex": "L"},
+            words={"status": {"K": "active"}},
+            periods={"B": "annual"},
+            unit=1000,
+            skip_rows=[3],
+            sex_p="male",
+        )
+    ]
+    assert CliRunner().invoke(command, "--column wage=A").exit_code == 2
