@@ -148,5 +148,7 @@ def address(inputs: Inputs, page: str = "result") -> str:
 
 
 def _as_text(field: forms.Field, value: Any) -> str:
+    if value is None or isinstance(value, str):
+        return value or ""
     with translation.override("en"):
-        return "" if value is None else str(field.prepare_value(value)).replace(",", "")
+        return str(field.prepare_value(value)).replace(",", "")

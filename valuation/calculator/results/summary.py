@@ -1,11 +1,11 @@
 """The benefit, the methods side by side, and the figures by age."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 from typing import Any, NamedTuple
 
 from django.utils.translation import gettext as _
 
+import actuarial
 from valuation.calculator.calculation import Calculation
 from valuation.calculator.figures import QUANTITIES, Column, Table
 from valuation.calculator.inputs import Inputs
@@ -103,8 +103,9 @@ def amounts_chart(title: str, ages: range, series: dict[str, Any], x_title: str 
 
 def life_pension_multiple(inputs: Inputs) -> float:
     """How many times the first study's lump sum it costs to pay the same amount every year for life."""
-    at_retirement = replace(inputs.as_in_the_first_study(), paid_as="pension")
-    return Calculation(at_retirement).retirement.worth
+    study = inputs.as_in_the_first_study()
+    columns = actuarial.commutation(study.table, study.interest, study.sex)
+    return columns.annuity[columns.age == study.retirement_age].item()
 
 
 def _methods(inputs: Inputs) -> list[str]:
