@@ -53,7 +53,7 @@ class Site:
                 running.callback(worker.start().stop)
             wait_for(lambda: len(app.control.ping(limit=count)) == count)
             yield
-            peaks = (_peak_of_family(worker.child.pid) for worker in workers)
+            peaks = (peak_of_family(worker.child.pid) for worker in workers)
             self.workers_megabytes = max(self.workers_megabytes, *peaks)
 
     def plan(self, template: str = "pension-fund") -> Any:
@@ -102,9 +102,9 @@ def own_megabytes() -> float:
     return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
 
 
-def _peak_of_family(pid: int) -> float:
+def peak_of_family(pid: int) -> float:
     """The most memory that a process or any of its descendants has held. Linux only."""
     process = Path(f"/proc/{pid}")
     kilobytes = int((process / "status").read_text().partition("VmHWM:")[2].split()[0])
     children = (process / "task" / str(pid) / "children").read_text().split()
-    return max([kilobytes / 1024, *(_peak_of_family(int(child)) for child in children)])
+    return max([kilobytes / 1024, *(peak_of_family(int(child)) for child in children)])

@@ -49,8 +49,8 @@ def _load_pension_fund(actor: Actor) -> None:
     older_table = RateTable.objects.get(shipped_name="gam-1971")
     last_year = _assumptions(actor, plan, LAST_YEAR, pensioner_mortality=older_table)
     this_year = _assumptions(actor, plan, THIS_YEAR, interest=0.075, salary_growth=0.055)
-    _value(actor, plan, last_year, before, LAST_YEAR, assets=824_650_000_000)
-    _value(actor, plan, this_year, after, THIS_YEAR, assets=897_300_000_000)
+    _value(actor, plan, last_year, before, LAST_YEAR, assets=1_018_650_000_000)
+    _value(actor, plan, this_year, after, THIS_YEAR, assets=1_104_300_000_000)
 
 
 def _load_severance_plan(actor: Actor) -> None:

@@ -55,7 +55,7 @@ class Employer:
         self._last_number = 0
 
     def employee(self, day: date) -> Person:
-        age = self._random.triangular(21, self._retirement_age - 0.1, 42)
+        age = 21 + (self._retirement_age - 21.1) * self._random.betavariate(1.4, 1.15)
         service = min(age - 19, max(0.1, age - self._random.triangular(19, 38, 23)))
         return self._hired(day, age=age, service=service)
 

@@ -20,7 +20,7 @@ from valuation.runs import storage
 from valuation.runs.models import Run, Total
 from web import formats
 
-EXAMPLES = 5
+EXAMPLES = 3
 
 
 @dataclass(frozen=True)

@@ -9,18 +9,15 @@ from valuation.runs.models import Run
 
 
 def suggested_inputs(actor: Actor, *, plan: Plan | None = None, census: Census | None = None) -> dict[str, Any]:
-    """The plan's newest census at its own date, the usual assumptions, and the assets last given for that date."""
+    """The plan's newest census at its own date, and the usual assumptions. Assets are never guessed."""
     censuses = Census.objects.of(actor).order_by("-date", "-pk")
     census = census or (plan and censuses.filter(plan=plan).first()) or (None if plan else censuses.first())
     plan = plan or (census.plan if census else None)
-    valuation_date = census and census.date
-    runs = Run.objects.of(actor).filter(plan=plan, valuation_date=valuation_date).exclude(assets=None)
     return {
         "plan": plan,
         "assumptions": plan and plan.assumptions,
         "census": census,
-        "valuation_date": valuation_date,
-        "assets": runs.values_list("assets", flat=True).first(),
+        "valuation_date": census and census.date,
     }
 
 

@@ -24,7 +24,7 @@ def test_empty_pages_say_what_to_do_next(pages, analyst):
 
 
 def test_the_form_suggests_the_plans_newest_census_and_usual_assumptions(run, make_run, pages, analyst):
-    newest = make_run(plan=run.plan, valuation_date=date(2026, 12, 31), assets=5e9)
+    newest = make_run(plan=run.plan, valuation_date=date(2026, 12, 31))
     make_run("severance")
     initial = pages(analyst).get(f"/runs/new/?plan={run.plan_id}").context["form"].initial
     assert initial == {
@@ -32,7 +32,6 @@ def test_the_form_suggests_the_plans_newest_census_and_usual_assumptions(run, ma
         "assumptions": run.assumptions,
         "census": newest.census,
         "valuation_date": date(2026, 12, 31),
-        "assets": 5e9,
     }
 
 

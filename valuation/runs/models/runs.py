@@ -163,15 +163,21 @@ class Run(Owned):
 
     @property
     def warning_messages(self) -> list[str]:
-        return [worded(actuarial.Problem.from_json(warning)) for warning in self.warnings]
+        return [_worded(warning) for warning in self.warnings]
 
     @property
     def problem_messages(self) -> list[str]:
         """What was wrong with the inputs of a failed run. A member's id stands where a file would have its row."""
-        return [worded(actuarial.Problem.from_json(problem)) for problem in self.problems]
+        return [_worded(problem) for problem in self.problems]
 
     @cached_property
     def total(self) -> Total | None:
         """The totals over all members, once the run has finished."""
         whole = self._whole if hasattr(self, "_whole") else self.totals.filter(by=Breakdown.ALL)
         return next(iter(whole), None)
+
+
+def _worded(stored: dict[str, Any]) -> str:
+    """A sentence that names its benefit needs no key of the valuation file before it."""
+    problem = actuarial.Problem.from_json(stored)
+    return problem.cause(get_language()) if "benefit" in problem.params else worded(problem)

@@ -39,6 +39,7 @@ def summary(request: StaffRequest, run: Run) -> HttpResponse:
         "charts": _charts(by_method, run.currency),
         "form": form,
         "method": method,
+        "method_name": actuarial.METHODS[method].name(get_language()),
         "whole": _row(_("Total"), run.total, method),
         "by_status": [_row(str(total), total, method) for total in run.totals.filter(by=Breakdown.STATUS)],
         "by_group": [_row(str(total), total, method) for total in groups],

@@ -19,7 +19,7 @@ from valuation.runs.models import Run
 from web.listing import listing
 
 # When the user changes a choice, these fields get new suggestions. The others keep what was typed.
-_FOLLOWERS = {"plan": ("assumptions", "census", "valuation_date"), "census": ("valuation_date",)}
+_FOLLOWERS = {"plan": ("assumptions", "census", "valuation_date"), "assumptions": (), "census": ("valuation_date",)}
 
 
 @requires(Role.VIEWER)
@@ -41,6 +41,8 @@ def start(request: StaffRequest) -> HttpResponse:
     form = StartForm(**posted(request), initial=_initial(request), actor=request.actor)
     for name in _FOLLOWERS:
         form.fields[name].widget.attrs["hx-get"] = reverse("runs:new")
+    for name in ("assets", "label"):  # What is typed while the suggestions are on their way must stay.
+        form.fields[name].widget.attrs["hx-preserve"] = True
     return form_page(
         request,
         form,

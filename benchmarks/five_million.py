@@ -1,0 +1,113 @@
+"""From a file to a report on a real server, once: python -m benchmarks.five_million [--members N] [--sqlite]"""
+
+import threading
+import time
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager, suppress
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
+
+import click
+import requests
+
+from benchmarks.installation import MOST_MEGABYTES, peak_of_family
+from benchmarks.members import VALUATION_DATE, named_census
+from spreadsheets.writing import csv_chunks
+from tests.processes.server import Server
+from tests.processes.services import Postgres, Redis, private
+
+_BUSY = {"reading", "importing", "queued", "running", "pending"}
+_MADE_AT_ONCE = 500_000
+
+
+@click.command(help=__doc__)
+@click.option("--members", default=5_000_000, show_default=True)
+@click.option("--sqlite", is_flag=True, help="Use the default set-up, in place of PostgreSQL and Redis.")
+def main(members: int, sqlite: bool) -> None:
+    with ExitStack() as stack:
+        folder, variables = Path(stack.enter_context(TemporaryDirectory())), {}
+        if not sqlite:
+            postgres, redis = (stack.enter_context(private(service)) for service in (Postgres, Redis))
+            variables = {"DATABASE_URL": postgres.new_database("purna"), "REDIS_URL": redis.url}
+        server = Server(folder, **variables)
+        stack.callback(server.stop)
+        user = User(server.start())
+        _go_through(user, _census_file(folder, members), members)
+    if user.megabytes >= MOST_MEGABYTES:
+        raise click.ClickException("A process took too much memory.")
+
+
+class User:
+    """Works through the API, and watches the memory of the server's processes."""
+
+    def __init__(self, server: Server) -> None:
+        self.server, self.session, self.megabytes = server, requests.Session(), 0.0
+        self.session.headers["Authorization"] = f"Bearer {server.token()}"
+
+    def call(self, method: str, path: str, **options: Any) -> requests.Response:
+        address = path if path.startswith(self.server.url) else f"{self.server.url}/api/v1/{path}"
+        response = self.session.request(method, address, **options)
+        assert response.ok, response.text
+        return response
+
+    def work(self, path: str, **options: Any) -> dict[str, Any]:
+        address = self.call("POST", path, **options).headers["Location"]
+        while (state := self.call("GET", address).json()).get("status", state.get("verdict")) in _BUSY:
+            time.sleep(0.5)
+        return state
+
+    def download(self, path: str) -> Iterator[bytes]:
+        return self.call("GET", path, stream=True).iter_content(1 << 20)
+
+    @contextmanager
+    def step(self, label: str) -> Iterator[None]:
+        ended, start = threading.Event(), time.perf_counter()
+        watcher = threading.Thread(target=self._watch, args=[ended])
+        watcher.start()
+        try:
+            yield
+        finally:
+            seconds = time.perf_counter() - start
+            ended.set()
+            watcher.join()
+        click.echo(f"{label:36}{seconds:7.1f} s   largest process so far {self.megabytes:4.0f} MB")
+
+    def _watch(self, ended: threading.Event) -> None:
+        """Again and again, since a worker's process that has grown is replaced."""
+        last = False
+        while not last:
+            last = ended.wait(0.1)
+            with suppress(OSError, IndexError):
+                self.megabytes = max(self.megabytes, peak_of_family(self.server.child.pid))
+
+
+def _census_file(folder: Path, members: int) -> Path:
+    frames = (
+        named_census(min(_MADE_AT_ONCE, members - start), start).assign(id=lambda rows, n=start: f"{n}-" + rows["id"])
+        for start in range(0, members, _MADE_AT_ONCE)
+    )
+    with (folder / "census.csv").open("wb") as file:
+        file.writelines(csv_chunks(frames))
+    return folder / "census.csv"
+
+
+def _go_through(user: User, path: Path, members: int) -> None:
+    plan = user.call("POST", "plans/from-template/", json={"template": "pension-fund", "name": "Large"}).json()
+    census = user.call("POST", "censuses/", json={"plan": plan["id"], "name": "All", "date": str(VALUATION_DATE)}).json()
+    with user.step(f"Import {members:,} members"), path.open("rb") as file:
+        assert user.work(f"censuses/{census['id']}/imports/", files={"file": file})["members"] == members
+    with user.step("Run"):
+        run = user.work("runs/", json={"census": census["id"], "assets": 1e14})
+        assert run["total"]["members"] == members
+    address = f"runs/{run['id']}/"
+    with user.step("Search and sort the results"):
+        assert user.call("GET", address + "results/?search=nur&ordering=name").json()["count"]
+    with user.step("Download results.csv"):
+        assert sum(chunk.count(b"\n") for chunk in user.download(address + "files/results.csv")) == members + 1
+    with user.step("Verify"):
+        assert user.work(address + "verify/")["verdict"] == "intact"
+
+
+if __name__ == "__main__":
+    main()
