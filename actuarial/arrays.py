@@ -33,6 +33,11 @@ def batches(length: int, size: int) -> Iterator[slice]:
     return (slice(start, min(start + size, length)) for start in range(0, length, size))
 
 
+def sums_by(group: Ints, values: Floats, groups: int) -> Floats:
+    """The sum of the values in each of some numbered groups."""
+    return np.bincount(group.ravel(), values.ravel(), groups).astype(float)
+
+
 def classes(keys: Ints) -> tuple[Ints, Ints]:
     """Number the distinct keys in ascending order. Gives each key's number, and one position of each number."""
     lowest = keys.min()

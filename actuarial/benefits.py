@@ -21,7 +21,7 @@ class Claims:
         self.careers, self.benefit, self.exits, self._base = careers, benefit, exits, base
         self.basis, self.cohorts = careers.basis, careers.cohorts
         self.payments = self.basis.payments_of(benefit)
-        whole_age = careers.spread(exits.age)
+        whole_age = careers.spread_ages(exits.age)
         self.age = whole_age + exits.half / 2
         self.months = np.maximum(0, (12 * whole_age + 6 * exits.half) + (self.cohorts.months - 12 * self.cohorts.age))
         self.service = self.months / 12
@@ -117,7 +117,7 @@ class Claims:
             return
         paid = self.payable & (self.careers.spread(self.exits.probability) > 0)
         if paid.any():
-            sex, age = (grid[paid] for grid in np.broadcast_arrays(self.cohorts.sex, self.careers.spread(age)))
+            sex, age = (grid[paid] for grid in np.broadcast_arrays(self.cohorts.sex, self.careers.spread_ages(age)))
             self.basis.report(self.payments.problems(np.tile(sex, 2), np.append(age, age + half)))
 
 

@@ -62,9 +62,13 @@ class Careers:
         """Everyone stays to the retirement age, or leaves today if past it."""
         return self.today()._replace(age=np.maximum(self.age[None], self.basis.plan.retirement_age))
 
-    def spread(self, values: np.ndarray) -> np.ndarray:
-        """From a column for each career to a column for each cohort. A lone column serves for all."""
-        return values if values.shape[1] == 1 else values.take(self.of_cohort, axis=1)
+    def spread(self, grid: Floats) -> Floats:
+        """From a column for each career to a column for each cohort."""
+        return grid.take(self.of_cohort, axis=1)
+
+    def spread_ages(self, age: Ints) -> Ints:
+        """The same for the ages of some exits, where a lone column serves for all."""
+        return age if age.shape[1] == 1 else age.take(self.of_cohort, axis=1)
 
     def at(self, grid: Floats, age: Ints) -> Floats:
         """A grid's rows at the ages of some exits."""

@@ -69,6 +69,15 @@ class Census:
         found += self._repeated_ids(numbers, skipped.get("id"), limit)
         return sorted(found, key=lambda problem: -1 if problem.row is None else problem.row)[:limit]
 
+    def suspects(self) -> dict[str, int]:
+        """How many members are legal but suspect, by the code of the warning."""
+        salary, pension = self["annual_salary"], self["annual_pension"]
+        found = {
+            "zero_amount": (self.active & (salary == 0)) | (self.inactive & (pension == 0)),
+            "exited_with_pension": self.exited & (pension > 0),
+        }
+        return {code: int(np.count_nonzero(members)) for code, members in found.items()}
+
     def _faults(self, unknown_status: Bools | None, unknown_exit: Bools | None) -> Iterator[_Fault]:
         yield from self._unreadable_cells()
         # What a member needs follows from the status and the exit date, so ask nothing where those are unknown.

@@ -31,7 +31,7 @@ def commutation(table: str | Mapping[str, Any] | Table, interest: float, sex: st
     assumptions = parse(file | {"assumptions": {"interest": interest, "mortality": table}}).assumptions
     rates = Rates.read(assumptions.mortality, "mortality")
     ages = np.arange(max(0, rates.first - rates.shift), max(0, rates.last + 1 - rates.shift) + 1)
-    deaths = rates.at(np.array(SEXES.index(sex)), ages)
+    deaths = rates.at(SEXES.index(sex), ages)
     lives = RADIX * np.append(1, (1 - deaths[:-1]).cumprod())
     alive = lives > 0
     ages, deaths, lives = ages[alive], deaths[alive], lives[alive]

@@ -6,8 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
+from numpy.typing import ArrayLike
 
-from actuarial.arrays import Floats, Ints
+from actuarial.arrays import Floats, Ints, sums_by
 from actuarial.fields import OLDEST_AGE
 from actuarial.interest import Interest, discount
 from actuarial.problems import Problem
@@ -101,12 +102,12 @@ class Payments:
         starts, years = np.arange(units.shape[2]), np.arange(self.own.shape[2])
         length = len(starts) + len(years) + self.wait.max()
         running = np.tensordot(units, (1 - self.commuted_share) * self.own + self.spouse, axes=([0, 1], [0, 1]))
-        payments = np.bincount((starts[:, None] + years).ravel(), running.ravel(), length)
+        payments = sums_by(starts[:, None] + years, running, length)
         if self.commuted_share:
             exits, due = starts + half / 2, starts + self.wait[:, None]
             growth = discount(self.interest, exits) / discount(self.interest, due + half / 2)
             lump_sums = (self.commuted_share * units * self._values(self.own, exits) * growth).sum(axis=0)
-            payments += np.bincount(due.ravel(), lump_sums.ravel(), length)
+            payments += sums_by(due, lump_sums, length)
         return payments
 
     def problems(self, sex: Ints, age: Ints) -> Iterator[Problem]:
@@ -114,8 +115,8 @@ class Payments:
         for life in self.lives:
             yield from life.mortality.problems_for_life(*life.sex_and_age(sex, age))
 
-    def _values(self, payments: Floats, times: Floats) -> Floats:
-        later = discount(self.interest, times[:, None] + np.arange(payments.shape[2]))
+    def _values(self, payments: Floats, times: ArrayLike) -> Floats:
+        later = discount(self.interest, np.add.outer(times, np.arange(payments.shape[2])))
         # Not a matrix product: its last digits would depend on the number of threads.
         return np.einsum("sak,tk->sat", payments, later / later[:, :1])
 

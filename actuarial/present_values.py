@@ -7,11 +7,11 @@ A benefit with a least or greatest amount is summed for each member, over the co
 from collections import defaultdict
 from collections.abc import Iterator
 from enum import IntEnum
-from functools import cached_property, reduce
+from functools import cached_property
 
 import numpy as np
 
-from actuarial.arrays import Floats, Ints, batches, total
+from actuarial.arrays import Floats, Ints, batches, sums_by, total
 from actuarial.basis import Basis
 from actuarial.benefits import Claims, has_limits, leaving_today, within_limits
 from actuarial.careers import Careers
@@ -59,24 +59,20 @@ class Valued:
         self._service = np.zeros((len(cohorts), 7))
         limited = any(map(has_limits, basis.plan.benefits))
         self._limited = np.zeros((len(members.cohort), len(Sum))) if limited else None
-        for batch in batches(np.count_nonzero(cohorts.status == ACTIVE), COHORTS_AT_ONCE):
+        for batch in batches(int((cohorts.status == ACTIVE).sum()), COHORTS_AT_ONCE):
             self._value_in_service(batch)
         self._value_out_of_service()
 
     def of(self, which: slice) -> tuple[PresentValues, Floats]:
         """Some members' present values, and the value of their leaving today."""
-        members = self.members.select(which)
-        sums = reduce(
-            np.add,
-            (
-                np.multiply(self._multiples[figure].take(members.cohort, axis=0).T, amounts, order="C")
-                for figure, amounts in members.figures.items()
-                if figure in self._multiples
-            ),
-        )
+        cohort, figures = self.members.select(which)
+        sums = np.zeros((len(Sum), len(cohort)))
+        for name, figure in figures.items():
+            if name in self._multiples:
+                sums += _columns(self._multiples[name], cohort) * figure
         if self._limited is not None:
-            sums += self._limited.take(self._rank[which], axis=0).T
-        return _named(sums, self._service.take(members.cohort, axis=0).T.copy(), members.figures["salary"])
+            sums += _columns(self._limited, self._rank[which])
+        return _named(sums, _columns(self._service, cohort), figures["salary"])
 
     def per_unit_of_salary(self) -> tuple[PresentValues, Floats] | None:
         """As `of`, for a salary of 1 in each cohort, if the plan makes every result proportional to the salary."""
@@ -111,7 +107,7 @@ class Valued:
                 payments, sex, age = self.basis.payments_to(status), self.cohorts.sex[which], self.cohorts.age[which]
                 self.basis.report(payments.problems(sex, age))
                 worth = payments.worth(sex, age, time=np.zeros_like(age))
-                self._multiples["salary"][np.ix_(which, _OUT_OF_SERVICE)] = worth[:, None]
+                self._multiples["salary"][which[:, None], _OUT_OF_SERVICE] = worth[:, None]
                 if self._flows:
                     self._flows.add_pensions(status, payments, sex, age, self._figure_totals["salary"][which])
 
@@ -165,7 +161,13 @@ class Valued:
 
     @cached_property
     def _figure_totals(self) -> dict[Figure, Floats]:
-        return {name: np.bincount(self.members.cohort, figure) for name, figure in self.members.figures.items()}
+        cohort, figures = self.members
+        return {name: sums_by(cohort, figure, len(self.cohorts)) for name, figure in figures.items()}
+
+
+def _columns(table: Floats, rows: Ints) -> Floats:
+    """Some rows of a table, as columns. Whole rows are the quickest to fetch, and columns to compute with."""
+    return table.take(rows, axis=0).T.copy()
 
 
 def _named(sums: Floats, service: Floats, salary: Floats) -> tuple[PresentValues, Floats]:

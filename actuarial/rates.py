@@ -48,7 +48,7 @@ class Rates:
     def last(self) -> int:
         return self.first + self.padded.shape[1] - 3
 
-    def at(self, sex: Ints, index: Ints) -> Floats:
+    def at(self, sex: Ints | int, index: Ints) -> Floats:
         """The value at an age, or at years of service."""
         width = self.padded.shape[1]
         return self.padded.take(sex * width + np.clip(index + (self.shift - self.first + 1), 0, width - 1))
@@ -59,7 +59,7 @@ class Rates:
     def problems_for_life(self, sex: Ints, age: Ints) -> Iterator[Problem]:
         """What is wrong with following lives of these sexes and ages until they die."""
         yield from self.warnings_from(int(age.min()))
-        for row in np.flatnonzero(np.isnan(self.padded[:, -1])):
+        for row in np.flatnonzero(np.isnan(self.padded[:, -1])).tolist():
             ages = age[sex == row]
             # A rate of 1 on the way, which scaling can make, leaves nobody to need the rest.
             if len(ages) and not (self.at(row, np.arange(ages.max(), self.last - self.shift + 1)) == 1).any():

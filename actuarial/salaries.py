@@ -38,7 +38,7 @@ class SalaryBase:
 
     def _career_average(self, age: Ints, half: bool) -> Multiples:
         careers, cohorts = self.careers, self.careers.cohorts
-        salary, age = careers.spread(careers.at(careers.salary, age)), careers.spread(age)
+        salary, age = careers.spread(careers.at(careers.salary, age)), careers.spread_ages(age)
         service = (cohorts.months + 12 * (age - cohorts.age) + 6 * half) / 12
         past, future = careers.at(self._past, age - 1), careers.at(self._future, age - 1)
         if half:

@@ -68,10 +68,10 @@ def settle(valuation: ValuationLike, members: pd.DataFrame, sums: Sums) -> pd.Da
     """A part's final results, given the sums of the whole census."""
     valuation = parse(valuation)
     pooled = pooled_costs({name: members[name].to_numpy() for name in Pooled._fields}, _floats(sums), valuation.assets)
-    # A column that another shares, as puc_al is shared, is copied so that changing one leaves the other.
+    # aan_service_al is puc_al itself: it must be a copy, so that changing one leaves the other.
+    pooled = {name: np.require(amounts, requirements=["OWNDATA"]) for name, amounts in pooled.items()}
     columns = {name: pooled[name] if name in pooled else members[name] for name in result_columns(valuation)}
-    owned = {name: np.require(pooled[name], requirements="OW") for name in pooled}
-    return pd.DataFrame(columns | owned, index=members.index, copy=False)
+    return pd.DataFrame(columns, index=members.index, copy=False)
 
 
 def totals(valuation: ValuationLike, sums: Sums, of: Sums | None = None) -> dict[str, float]:
@@ -120,18 +120,13 @@ def _value_members(
     names = ["service", *_AMOUNTS]
     # One large block is quicker to come by than many columns.
     columns = {"age": np.empty(len(ids), np.int64)} | dict(zip(names, np.empty((len(names), len(ids))), strict=True))
-    counts = {
-        "no_retirement_benefit": 0,
-        "zero_amount": np.count_nonzero(census.active & (census["annual_salary"] == 0))
-        + np.count_nonzero(census.inactive & (census["annual_pension"] == 0)),
-        "exited_with_pension": 0 if kept is None else np.count_nonzero(census.exited & (census["annual_pension"] > 0)),
-    }
+    counts = census.suspects() | {"no_retirement_benefit": 0}
     for part in batches(len(ids), MEMBERS_IN_A_PART):
         rows = part if kept is None else kept[part]
         valued = Valued(basis, *gather(basis, census, rows), flows)
         counts["no_retirement_benefit"] += valued.without_retirement_benefit
         _fill({name: column[part] for name, column in columns.items()}, valued, census, rows)
-    warnings = [Problem(code, {"count": int(count)}) for code, count in counts.items() if count]
+    warnings = [Problem(code, {"count": count}) for code, count in counts.items() if count]
     return pd.DataFrame({"id": ids, **columns}, index=ids.index, copy=False), merged([*basis.warnings, *warnings])
 
 

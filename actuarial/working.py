@@ -88,7 +88,7 @@ def _explain(basis: Basis, cohorts: Cohorts, member: Members, contributions: flo
 
 
 def _trace(careers: Careers, projection: Projection, outlook: Outlook, member: Members) -> Trace:
-    years = {
+    years: dict[str, np.ndarray] = {
         "time": careers.time,
         "age": careers.ages,
         "service": np.maximum(0, careers.cohorts.months + 12 * careers.time) / 12,
@@ -96,7 +96,7 @@ def _trace(careers: Careers, projection: Projection, outlook: Outlook, member: M
         "in_service": projection.in_service,
         "retirement": careers.rates["retirement"],
         # Nobody is left to face these once all have retired.
-        **{kind: rate * (projection.stay > 0) for kind, rate in careers.rates.items() if kind != "retirement"},
+        **{str(kind): rate * (projection.stay > 0) for kind, rate in careers.rates.items() if kind != "retirement"},
         "stay": projection.stay,
         "discount": projection.discount,
     }
@@ -107,7 +107,9 @@ def _trace(careers: Careers, projection: Projection, outlook: Outlook, member: M
     ]
     return Trace(
         projection.start.item(),
-        *(amount.item() for amount in outlook),
+        outlook.benefits.item(),
+        outlook.working_annuity.item(),
+        outlook.salaries.item(),
         pd.DataFrame({name: grid[present] for name, grid in years.items()}),
         _table(exits, _EXIT_COLUMNS + _EARNED_COLUMNS * today, order="time"),
     )

@@ -48,7 +48,8 @@ def command(
     with ExitStack() as stack:
         results_path, flows_path = (path and stack.enter_context(replacing(path)) for path in (out, cash_flows))
         # Members' results wait on disk for the census's totals, so that memory doesn't grow with the census.
-        waiting, sums = [], actuarial.Sums()
+        waiting: list[Path] = []
+        sums = actuarial.Sums()
         folder = Path(stack.enter_context(TemporaryDirectory(prefix="purna-")))
         for frame in _read(census, valuation, mapping):
             part = actuarial.value_part(valuation, frame, cash_flows=bool(cash_flows))

@@ -1,5 +1,7 @@
 """The engine against the scalar reference, on random plans."""
 
+from datetime import date, timedelta
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -30,7 +32,24 @@ def test_the_reference_gives_the_expected_results(plan):
 def test_a_random_census(seed):
     made_up = MadeUp(seed)
     file = made_up.file()
-    members = made_up.members(file, 10)
+    assert_same_as_reference(file, made_up.members(file, 10))
+
+
+@pytest.mark.parametrize("seed", range(500, 520))
+def test_members_who_differ_only_in_their_months_and_amounts(seed):
+    made_up = MadeUp(seed)
+    file, born = made_up.file(), made_up.day(1960, 1990)
+    alike = {"status": "active", "sex": "male", "birth_date": born}
+    members = [
+        alike
+        | {"id": str(place), "hire_date": date(2015, 2, 1) + timedelta(20 * place), "annual_salary": 3e7 * (1 + place)}
+        | made_up.some(past_salary_total=4e8)
+        for place in range(4)
+    ]
+    assert_same_as_reference(file, members)
+
+
+def assert_same_as_reference(file, members):
     rows, flows = reference.value(file, members)
 
     results = actuarial.value(file, frame(members))
@@ -39,7 +58,7 @@ def test_a_random_census(seed):
 
     found = actuarial.value_part(file, frame(members), cash_flows=True).sums.cash_flows.set_index(["time", "kind"])
     assert set(found.index) == set(flows)
-    np.testing.assert_allclose(found, [flows[key] for key in found.index], rtol=1e-9, atol=1e-6)
+    np.testing.assert_allclose(found, np.reshape([flows[key] for key in found.index], (-1, 2)), rtol=1e-9, atol=1e-6)
 
 
 @pytest.mark.parametrize("seed", range(1000, 1025))
