@@ -59,10 +59,10 @@ def queue_length() -> int | None:
         return None
 
 
-def a_worker_answers() -> bool:
+def a_worker_answers(seconds: float = 2) -> bool:
     try:
         with _impatient_connection() as connection:
-            return bool(current_app.control.ping(connection=connection, limit=1, timeout=2))
+            return bool(current_app.control.ping(connection=connection, limit=1, timeout=seconds))
     except BROKER_ERRORS:
         return False
 

@@ -1,5 +1,6 @@
 import click
 
+from purna.cli.console import _
 from purna.cli.django_setup import data_option, start_django
 
 
@@ -15,6 +16,7 @@ def command() -> None:
       DATABASE_URL=postgres://purna@localhost/purna purna migrate
     """
     start_django(accept="new")
-    from purna.server.setup import prepare_database
+    from purna.server.setup import preparing_database
 
-    prepare_database(say=click.echo)
+    with preparing_database(say=click.echo):
+        click.echo(_("The database is up to date."))

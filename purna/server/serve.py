@@ -1,5 +1,6 @@
 """Starting everything in order. Django is set up before this module is imported."""
 
+import logging
 import os
 import shutil
 import signal
@@ -9,6 +10,7 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, ExitStack, contextmanager, suppress
 from pathlib import Path
+from typing import Any
 
 import waitress
 from django.conf import settings
@@ -20,12 +22,12 @@ from jobs import broker, recovery
 from jobs.models import Job
 from purna.datafolder import DataFolder
 from purna.server.children import kept_running
-from purna.server.setup import prepare_database
+from purna.server.setup import preparing_database
 
 HOST = "127.0.0.1"
 WEB_THREADS = 8
 MOST_WORKER_PROCESSES = 4
-BROKER_START_SECONDS = 20
+START_SECONDS = 30
 
 
 class StartError(Exception):
@@ -41,15 +43,19 @@ def serve(*, port: int, demo: bool, say: Callable[[str], None]) -> None:
         running.enter_context(_only_server_of(folder))
         listener = running.enter_context(_listen(port))
         say(_("Starting Purna on the data in %(folder)s") % {"folder": folder.path})
-        prepare_database(say)
-        if not os.environ.get("REDIS_URL"):
-            running.enter_context(_embedded_broker(folder.broker_socket))
-            recovery.release_lost(Job.objects.all())  # The only worker on this broker ended with the last server.
-        if demo:
-            _load_demo(say)
-        connection.close()
-        running.enter_context(_worker())
-        _serve_pages(listener, say)
+        with preparing_database(say):
+            if not os.environ.get("REDIS_URL"):
+                running.enter_context(_embedded_broker(folder.broker_socket))
+                recovery.release_lost(Job.objects.all())  # The only worker on this broker ended with the last server.
+            running.enter_context(_worker())
+            if demo:
+                _load_demo(say)
+            connection.close()
+            web_server = _web_server(listener)
+            _wait_for_worker()
+        address = f"http://{HOST}:{listener.getsockname()[1]}/"
+        say(_("Purna is ready at %(address)s (Ctrl-C stops it)") % {"address": address})
+        web_server.run()
 
 
 @contextmanager
@@ -85,7 +91,7 @@ def _embedded_broker(address: Path) -> Iterator[None]:
     options = ["--port", "0", "--unixsocket", str(address), "--dir", str(address.parent), "--save", ""]
     try:
         with kept_running("broker", [str(get_binary_path()), *options, "--logfile", os.devnull]):
-            deadline = time.monotonic() + BROKER_START_SECONDS
+            deadline = time.monotonic() + START_SECONDS
             while broker.queue_length() is None:
                 if time.monotonic() > deadline:
                     raise StartError(failed)
@@ -99,7 +105,9 @@ def _load_demo(say: Callable[[str], None]) -> None:
     from purna import demo
 
     say(_("Preparing the demo fund…"))
+    logging.disable(logging.INFO)
     demo.load()
+    logging.disable(logging.NOTSET)
 
 
 def _worker() -> AbstractContextManager[None]:
@@ -109,13 +117,17 @@ def _worker() -> AbstractContextManager[None]:
     return kept_running("worker", command, {**os.environ, "REDIS_URL": settings.REDIS_URL})
 
 
-def _serve_pages(listener: socket.socket, say: Callable[[str], None]) -> None:
+def _wait_for_worker() -> None:
+    """Pages are served even without one: `/readyz` then says what is down."""
+    deadline = time.monotonic() + START_SECONDS
+    while broker.queue_length() is not None and not broker.a_worker_answers(0.3) and time.monotonic() < deadline:
+        time.sleep(0.05)
+
+
+def _web_server(listener: socket.socket) -> Any:
     from purna.wsgi import application
 
     # Only this machine can connect, so a forwarded header comes from the owner's own proxy.
-    server = waitress.create_server(
+    return waitress.create_server(
         application, sockets=[listener], threads=WEB_THREADS, clear_untrusted_proxy_headers=False, ident="Purna"
     )
-    address = f"http://{HOST}:{listener.getsockname()[1]}/"
-    say(_("Purna is ready at %(address)s (Ctrl-C stops it)") % {"address": address})
-    server.run()

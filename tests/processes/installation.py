@@ -6,6 +6,7 @@ import sys
 import requests
 
 from tests.processes.base import PURNA, run
+from tests.processes.client import Client
 
 
 class Installation:
@@ -29,6 +30,10 @@ class Installation:
         result = run([sys.executable, "manage.py", "shell", "--no-imports", "--command", code], **self.variables)
         assert result.returncode == 0, result.stderr
         return result.stdout.strip()
+
+    def client(self):
+        """The first owner, for the API."""
+        return Client(self.url, self.email, self.password)
 
     def sign_in(self, page):
         """Sign a browser's page in as the first owner."""
