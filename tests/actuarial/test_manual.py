@@ -1,0 +1,54 @@
+"""The manual's examples run, and its reference leaves nothing out."""
+
+import json
+import re
+import shlex
+from pathlib import Path
+
+from click.testing import CliRunner
+
+import actuarial
+from actuarial import schema
+from purna.cli import COMMANDS, main
+from tests.actuarial import cases
+
+ROOT = Path(__file__).parents[2]
+
+
+def page(name):
+    return (ROOT / f"docs/{name}.md").read_text("utf-8")
+
+
+def examples(name, language):
+    found = re.findall(rf"^```{language}\n(.*?)^```", page(name), flags=re.DOTALL | re.MULTILINE)
+    assert found
+    return found
+
+
+def undocumented(names, name):
+    return [each for each in names if f"`{each}`" not in page(name)]
+
+
+def test_the_example_file():
+    file = json.loads(examples("valuation-file", "json")[0])
+    assert actuarial.calculate(file)["warnings"] == []
+    assert len(actuarial.value(file, cases.census())) == 60
+
+
+def test_the_python_examples(monkeypatch):
+    monkeypatch.chdir(ROOT)
+    exec("".join(examples("command-line", "python")), {})
+
+
+def test_the_shell_examples(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "tests").symlink_to(ROOT / "tests")
+    for line in "".join(examples("command-line", "sh")).splitlines():
+        assert CliRunner().invoke(main, shlex.split(line)[1:]).exit_code == 0, line
+
+
+def test_every_key_table_method_and_command_is_documented():
+    keys = [key for section in schema.Section.__subclasses__() for key in section.model_fields]
+    assert undocumented([*keys, *actuarial.SHIPPED_TABLES], "valuation-file") == []
+    assert undocumented(actuarial.METHODS, "methods") == []
+    assert undocumented(COMMANDS, "command-line") == []
