@@ -60,7 +60,8 @@ class CalculationSerializer(serializers.Serializer):
 
 
 class CalculateView(views.APIView):
-    permission_classes = [MayCalculate]
+    # AllowAny tells the schema that no token is needed.
+    permission_classes = [permissions.AllowAny, MayCalculate]
     parser_classes = [ValuationFileParser]
 
     @extend_schema(

@@ -60,7 +60,7 @@ def _benefits(inputs: Inputs, earlier: Document | None) -> list[Document]:
     )
     vested = _given(from_service=inputs.vesting_years or None)
     spouse = {"share": inputs.spouse_share} if inputs.death_benefit == "spouse_pension" else {}
-    benefits = [
+    benefits: list[Document] = [
         {"name": _("Retirement"), "on": "retirement", "form": inputs.paid_as},
         {"name": _("Death"), "on": "death", "form": inputs.death_benefit} | vested | spouse,
         {"name": _("Disability"), "on": "disability", "form": inputs.disability_benefit} | vested,

@@ -5,12 +5,13 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
 from web import formats
 
 QUANTITIES = {
     "benefit": _("Benefit at retirement"),
-    "salary": _("Salary"),
+    "salary": pgettext_lazy("calculator", "Salary"),
     "pvfb": _("Present value of future benefits"),
     "working_annuity": _("Working annuity"),
     "nc": _("Normal cost"),

@@ -94,6 +94,8 @@ class CalculatorForm(Questions):
     def summary(self) -> list[tuple[Any, str]]:
         """The inputs that matter most, and every other one that is not at its default."""
         changed = {name for name in DEFAULTS if self.initial[name] != DEFAULTS[name]} - {*AMENDMENT, "cost_method"}
+        if self.initial["death_benefit"] == "spouse_pension":
+            changed.add("spouse_share")
         return list(self.in_words([name for name in self.fields if name in {*ESSENTIALS, *_ALWAYS_STATED, *changed}]))
 
     def in_words(self, names: list[str] | None = None) -> Iterator[tuple[Any, str]]:

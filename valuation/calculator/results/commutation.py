@@ -39,7 +39,7 @@ class Commutation:
         yield self._table(_("Commutation columns in service"), self.service, note)
         if self.complete:
             pensioners = self.life.loc[self.inputs.retirement_age :]
-            yield self._table(_("Commutation columns in retirement"), pensioners, self._whole_life_note())
+            yield self._table(_("Commutation columns in retirement"), pensioners, self._whole_life_note(), "′")
 
     def _columns(self, table: dict[str, Any]) -> Any:
         return actuarial.commutation(table, self.inputs.interest, self.inputs.sex).set_index("age")
@@ -49,20 +49,16 @@ class Commutation:
         leaving = (years.death + years.disability + years.withdrawal).clip(upper=1)
         return {"first": self.inputs.entry_age, "all": [*leaving, 1]}
 
-    def _table(self, title: str, frame: Any, note: str) -> Table:
-        rows = self.calculation.rows
+    def _table(self, title: str, frame: Any, note: str, prime: str = "") -> Table:
+        """A `prime` tells the pensioners' columns from those in service."""
         decimals = decimals_for(frame.Dx[self.inputs.retirement_age])
-        columns = [Column(_("Age")), Column("qx", 6), Column("lx", 3), Column("Dx", decimals), Column("Nx", decimals)]
-        return Table(
-            title,
-            [*columns, Column("äx", 6), Column(QUANTITIES["working_annuity"], 6)],
-            [
-                [age, row.qx, row.lx, row.Dx, row.Nx, row.annuity, rows.get(age, {}).get("working_annuity")]
-                for age, row in zip(frame.index, frame.itertuples(), strict=True)
-            ],
-            note,
-            marked=self.marked_age,
-        )
+        symbols = {"q": 6, "l": 3, "D": decimals, "N": decimals, "ä": 6}
+        columns = [Column(_("Age")), *(Column(f"{symbol}{prime}x", places) for symbol, places in symbols.items())]
+        rows = [list(row) for row in frame[["qx", "lx", "Dx", "Nx", "annuity"]].itertuples()]
+        if not prime:
+            columns.append(Column(QUANTITIES["working_annuity"], 6))
+            rows = [[*row, self.calculation.rows.get(row[0], {}).get("working_annuity")] for row in rows]
+        return Table(title, columns, rows, note, marked=self.marked_age)
 
     @staticmethod
     def _whole_life_note() -> str:

@@ -28,12 +28,13 @@ def headlines(calculation: Calculation) -> Iterator[Figure]:
     if inputs.paid_as == "lump_sum":
         yield Figure(_("Lump sum"), benefit, _("Paid once, at age %(retirement)s") % ages)
     elif inputs.paid_as == "pension":
-        yield Figure(_("Yearly pension"), benefit, _("For life, from age %(retirement)s") % ages)
         if share := inputs.commuted_share:
+            yield Figure(_("Yearly pension"), benefit, _("Before the lump sum is taken"))
             cash = share * benefit * calculation.retirement.worth
             yield Figure(_("Commuted lump sum"), cash, _("Paid once, at age %(retirement)s") % ages)
             yield Figure(_("Monthly pension that remains"), (1 - share) * benefit / 12, _("After the lump sum"))
         else:
+            yield Figure(_("Yearly pension"), benefit, _("For life, from age %(retirement)s") % ages)
             yield Figure(_("Monthly pension"), benefit / 12, _("A twelfth of the yearly pension"))
     yield Figure(QUANTITIES["pvfb"], calculation.today["pvfb"], _("Today, at age %(age)s") % ages)
 

@@ -4,7 +4,9 @@ from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
 from django.utils.translation import gettext as _
+from django.utils.translation import pgettext
 
+from actuarial import SHIPPED_TABLES
 from valuation.calculator.calculation import Calculation, retirement_in
 from valuation.calculator.figures import QUANTITIES, Column, Table
 from valuation.calculator.results.commutation import Commutation, decimals_for
@@ -91,7 +93,7 @@ class Working:
             )
             terms = [f"{self.salary(y)} × {self._column('Dx', y)}" for y in range(age, self.retirement_age)]
             yield Step(
-                at % {"figure": _("Present value of future salaries"), "age": age},
+                at % {"figure": pgettext("calculator", "Present value of future salaries"), "age": age},
                 f"PVFS_{{{x}}}",
                 f"Σ s_{{y}} × D_{{y}} / D_{{{x}}}",
                 f"({long_sum(terms)}) / {self._column('Dx', age)}",
@@ -149,7 +151,7 @@ class Working:
         formula = f"s_{{{start}}} × (1 + g)^{{{age} − {start}}}"
         numbers = f"{amount(inputs.salary)} × {growth(inputs.salary_growth)}^{{{formats.number(age - start)}}}"
         if inputs.merit:
-            levels = self.calculation.valuation.assumptions.merit.inlined().all
+            levels = SHIPPED_TABLES[inputs.merit].rates()["all"]
             now, then = (formats.exact(levels[min(y - self.entry_age, len(levels) - 1)]) for y in (age, start))
             formula, numbers = f"{formula} × merit_{{{age}}} / merit_{{{start}}}", f"{numbers} × {now} / {then}"
         return Step(label, f"s_{{{age}}}", formula, numbers, self.salary(age))
@@ -175,7 +177,7 @@ class Working:
         label = _("Value at retirement of a life pension of 1 a year")
         if not self.commutation.complete:
             return Step(label, "ä_{r}", "", "", worth)
-        formula = "N_{r} / D_{r}"
+        formula = "N_{r} / D_{r}" if self.commutation.single else "N′_{r} / D′_{r}"
         numbers = " / ".join(self._column(name, self.retirement_age, pensioners=True) for name in ("Nx", "Dx"))
         if (m := inputs.payments_per_year) > 1:
             formula, numbers = f"{formula} − (m − 1) / 2m", f"{numbers} − {m - 1} / {2 * m}"
