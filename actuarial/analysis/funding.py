@@ -39,9 +39,9 @@ class Position(NamedTuple):
     deficit_payment: float
 
 
-def contributions(valuation: Valuation, totals: Mapping[str, float], payroll: float) -> Contributions:
-    """`payroll` is the yearly salaries of all active members."""
-    plan = valuation.plan
+def contributions(valuation: Valuation, totals: Mapping[str, float]) -> Contributions:
+    """The payroll leaves out those who retire on the valuation date, since nothing more is paid for them."""
+    plan, payroll = valuation.plan, totals["payroll"]
     normal_cost = totals[METHODS[plan.funding_method].columns[0]]
     members = plan.member_contribution_rate * payroll
     employer = normal_cost - members

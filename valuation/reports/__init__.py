@@ -1,1 +1,1 @@
-"""Funding, accounting, movement and the printed reports of a run."""
+"""What is made of a finished run: analyses, sample lives, reports and the overview."""

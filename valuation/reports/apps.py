@@ -1,0 +1,8 @@
+from django.apps import AppConfig
+
+
+class ReportsConfig(AppConfig):
+    name = "valuation.reports"
+
+    def ready(self) -> None:
+        from valuation.reports import receivers  # noqa: F401

@@ -1,0 +1,133 @@
+"""A report's blocks, and their way to Typst. They go as JSON, so that no user's text is ever read as markup."""
+
+import json
+from collections.abc import Iterable, Sequence
+from math import floor, log10
+from pathlib import Path
+from typing import IO, Any
+
+import pandas as pd
+import typst
+from django.utils.formats import date_format
+from django.utils.timezone import localdate
+from django.utils.translation import get_language
+from django.utils.translation import gettext as _
+
+from valuation.plans.describe import Section
+from valuation.reports.presenting.movement import Bar
+from valuation.reports.presenting.tables import Table
+from valuation.runs.models import Run, Status
+from web import charts, formats
+
+Block = dict[str, Any]
+_TEMPLATE = Path(__file__).with_name("report.typ")
+
+
+def heading(text: str, *, new_page: bool = False) -> Block:
+    return {"type": "heading", "text": text, "new_page": new_page}
+
+
+def paragraph(text: object) -> Block:
+    return {"type": "paragraph", "text": str(text)}
+
+
+def bullets(items: Iterable[str], title: str = "") -> Block:
+    return {"type": "bullets", "title": title, "items": list(items)}
+
+
+def facts(rows: Iterable[tuple[object, object]], title: str = "") -> Block:
+    return {"type": "facts", "title": title, "rows": [[str(label), str(text)] for label, text in rows]}
+
+
+def section(described: Section) -> Block:
+    return facts(described.rows, described.title)
+
+
+def table(content: Table) -> Block:
+    return {
+        "type": "table",
+        "title": content.caption,
+        "columns": content.columns,
+        "rows": [
+            {"label": str(row.label), "cells": [cell.text for cell in row.cells], "style": row.style}
+            for row in content.rows
+        ],
+        "notes": list(map(str, content.notes)),
+    }
+
+
+def signature(statement: str, lines: Sequence[str]) -> Block:
+    return {"type": "signature", "text": statement, "lines": lines}
+
+
+def waterfall(title: str, bars: Sequence[Bar]) -> Block:
+    """Each bar's ends are shares of the chart's width."""
+    spans, level = [], 0.0
+    for bar in bars:
+        start = 0.0 if bar.is_total else level
+        level = start + bar.amount
+        spans.append(sorted([start, level]))
+    low, high = min(span[0] for span in spans), max(span[1] for span in spans)
+    rows = [
+        {
+            "label": bar.label,
+            "text": formats.number(bar.amount),
+            "span": [(end - low) / (high - low or 1) for end in span],
+            "colour": charts.COLOURS[0 if bar.is_total else 1 if bar.amount >= 0 else 2],
+        }
+        for bar, span in zip(bars, spans, strict=True)
+    ]
+    return {"type": "waterfall", "title": title, "rows": rows}
+
+
+def columns(title: str, axis: str, amounts: pd.DataFrame) -> Block:
+    """A stack for each row of `amounts`. Heights are shares of the chart's own."""
+    tallest = float(amounts.sum(axis="columns").max())
+    magnitude = 10.0 ** floor(log10(tallest / 5))
+    step = next(magnitude * size for size in (1, 2, 5, 10) if magnitude * size * 5 >= tallest)
+    ticks = [step * count for count in range(int(tallest / step) + 2)]
+    return {
+        "type": "columns",
+        "title": title,
+        "axis": axis,
+        "series": [[str(name), colour] for name, colour in zip(amounts.columns, charts.COLOURS, strict=False)],
+        "stacks": (amounts / ticks[-1]).to_numpy().tolist(),
+        "ticks": [[tick / ticks[-1], formats.number(tick)] for tick in ticks],
+    }
+
+
+def standing(run: Run) -> str:
+    """What every page says of a run that nobody should rely on. It is empty for an approved one."""
+    marks = {Status.APPROVED: "", Status.SUPERSEDED: _("SUPERSEDED")}
+    return marks.get(Status(run.status), _("DRAFT"))
+
+
+def provenance(run: Run) -> list[tuple[str, object]]:
+    def act(person: object, when: Any) -> str:
+        return f"{person or 'Purna'}, {date_format(localdate(when))}"
+
+    return [
+        (_("Run"), f"{run.pk}: {run}"),
+        (_("Census"), f"{run.census_name}, {date_format(run.census_date)}"),
+        (_("Assumption set"), run.assumptions_name),
+        (_("Started by"), act(run.started_by, run.created_at)),
+        (_("Approved by"), act(run.approved_by, run.approved_at) if run.approved_at else _("Not approved")),
+        *([(_("Superseded by"), f"{run.superseded_by_id}: {run.superseded_by}")] if run.superseded_by_id else []),
+        (_("Engine version"), run.engine_version),
+        (_("Digest (SHA-256)"), run.digest),
+    ]
+
+
+def render(file: IO[bytes], run: Run, title: str, blocks: Iterable[Block]) -> None:
+    document = {
+        "title": title,
+        "plan": run.plan_name,
+        "date": _("As at %(date)s") % {"date": date_format(run.valuation_date, "j F Y")},
+        "organisation": str(run.organisation),
+        "language": get_language()[:2],
+        "standing": standing(run),
+        "footer": f"{_('Run')} {run.pk} · {run.digest[:16]}",
+        "contents": _("Contents"),
+        "blocks": list(blocks),
+    }
+    file.write(typst.compile(str(_TEMPLATE), sys_inputs={"document": json.dumps(document, ensure_ascii=False)}))

@@ -1,0 +1,146 @@
+"""Why the liability moved: the statement, its waterfall, and the members who moved most."""
+
+from datetime import date
+from math import fsum
+from typing import NamedTuple
+
+from django.utils.formats import date_format
+from django.utils.translation import get_language, gettext_lazy
+from django.utils.translation import gettext as _
+
+import actuarial
+from actuarial.analysis.movement import ATTAINED_AGE, CHANGES, EXPECTED, EXPERIENCE
+from valuation.reports import stored
+from valuation.reports.models import Analysis
+from valuation.reports.presenting.accounts import entered_note, period_note
+from valuation.reports.presenting.tables import Row, Table, amount, words
+from web import charts, formats
+
+LINES = {
+    "normal_cost": gettext_lazy("Normal cost"),
+    "interest": gettext_lazy("Interest"),
+    "benefits_paid": gettext_lazy("Benefits paid"),
+    "method": gettext_lazy("The method itself"),
+    "salaries": gettext_lazy("Salaries"),
+    "entrants": gettext_lazy("New entrants"),
+    "retirement": gettext_lazy("Retirements"),
+    "death": gettext_lazy("Deaths in service"),
+    "disability": gettext_lazy("Disabilities"),
+    "withdrawal": gettext_lazy("Withdrawals"),
+    "unknown_exit": gettext_lazy("Exits without a reason"),
+    "pensioners": gettext_lazy("Pensioners and deferred members"),
+    "other": gettext_lazy("Other"),
+    "demographic": gettext_lazy("Demographic assumptions"),
+    "financial": gettext_lazy("Financial assumptions"),
+    "plan": gettext_lazy("Plan changes"),
+}
+_EVENTS = {
+    "stayed": gettext_lazy("Stayed in service"),
+    "entrants": gettext_lazy("Joined"),
+    "retirement": gettext_lazy("Retired"),
+    "death": gettext_lazy("Died"),
+    "disability": gettext_lazy("Became disabled"),
+    "withdrawal": gettext_lazy("Withdrew"),
+    "unknown_exit": gettext_lazy("Left without a reason"),
+    "pensioners": gettext_lazy("Out of service"),
+}
+
+
+class Bar(NamedTuple):
+    label: str
+    amount: float
+    is_total: bool
+
+
+def statement(analysis: Analysis, method: str) -> Table:
+    lines = analysis.result["lines"][method]
+    opening, *_steps, closing = bars(analysis, method)
+
+    def rows(names: tuple[str, ...], style: str = "") -> list[Row]:
+        return [Row(LINES[name], [amount(lines[name])], style) for name in names if _applies(name, method, lines)]  # type: ignore[arg-type]
+
+    body = [
+        Row(opening.label, [amount(opening.amount)], "total"),
+        *rows(EXPECTED),
+        Row(_("Experience"), [amount(fsum(lines[name] for name in EXPERIENCE))]),
+        *rows(EXPERIENCE, "indent"),
+        *rows(CHANGES),
+        Row(closing.label, [amount(closing.amount)], "total"),
+    ]
+    headings = [actuarial.METHODS[method].name(get_language()), _("Amount")]
+    return Table(_("Why the liability moved"), headings, body, analysis.run.currency, _notes(analysis, method))
+
+
+def bars(analysis: Analysis, method: str) -> list[Bar]:
+    lines = analysis.result["lines"][method]
+    days = date.fromisoformat(analysis.result["opening_date"]), analysis.run.valuation_date
+    first, last = (_("Liability at %(date)s") % {"date": date_format(day, "j M Y")} for day in days)
+    steps = [Bar(str(label), lines[name], False) for name, label in LINES.items() if _applies(name, method, lines)]
+    return [Bar(first, lines["opening"], True), *steps, Bar(last, lines["closing"], True)]
+
+
+def waterfall(analysis: Analysis, method: str) -> charts.Chart:
+    steps = bars(analysis, method)
+    trace = {
+        "type": "waterfall",
+        "orientation": "h",
+        # By position, since two runs of one date have the same label.
+        "y": list(range(len(steps))),
+        "x": [bar.amount for bar in steps],
+        "measure": ["absolute" if bar.is_total else "relative" for bar in steps],
+        "hovertext": [f"{bar.label}: {formats.money(bar.amount, analysis.run.currency)}" for bar in steps],
+        "hoverinfo": "text",
+        "connector": {"line": {"color": "#b6bec6", "width": 1}},
+        **{
+            part: {"marker": {"color": colour}}
+            for part, colour in zip(("totals", "increasing", "decreasing"), charts.COLOURS, strict=False)
+        },
+    }
+    unit = formats.currency_symbol(analysis.run.currency)
+    chart = charts.figure(title=_("From the opening liability to the closing one"), traces=[trace], x_title=unit, y_title="")
+    chart["layout"] |= {"hovermode": "closest", "height": 70 + 32 * len(steps)}
+    labels = {"tickvals": trace["y"], "ticktext": [bar.label for bar in steps]}
+    chart["layout"]["yaxis"] |= {"autorange": "reversed", "showgrid": False, "zeroline": False, **labels}
+    chart["layout"]["xaxis"] |= {"showgrid": True, "tickformat": ",~f", "nticks": 3}
+    return chart
+
+
+def movers(analysis: Analysis) -> Table:
+    run = analysis.run
+    rows = [
+        Row(
+            mover["id"],
+            [
+                words(mover["name"]),
+                words(_EVENTS[mover["event"]]),
+                *map(amount, (mover["opening"], mover["closing"], mover["closing"] - mover["opening"])),
+            ],
+        )
+        for mover in analysis.result["movers"]
+    ]
+    headings = [_("Id"), _("Name"), _("What happened"), _("At the start"), _("At the end"), _("Change")]
+    method = actuarial.METHODS[stored.explained_method(run)].name(get_language())
+    return Table(_("Members whose liability moved most"), headings, rows, run.currency, [method])
+
+
+def _applies(name: str, method: str, lines: dict[str, float]) -> bool:
+    return method in ATTAINED_AGE if name == "method" else name != "unknown_exit" or bool(lines[name])
+
+
+def _notes(analysis: Analysis, method: str) -> list[str]:
+    notes = [_("A positive line raises the liability. The lines add up exactly before they are rounded.")]
+    if analysis.entries["benefits_paid"] is None:
+        notes.append(_("Benefits paid are estimated from the plan's formula, since no figure was entered."))
+    else:
+        notes.append(entered_note(analysis))
+    if method in ATTAINED_AGE:
+        notes.append(_("This method's normal cost is not what its liability grows by. “The method itself” is the gap."))
+    if analysis.result["years"] != 1:
+        notes.append(period_note(analysis.result["years"]))
+    notes.append(
+        _(
+            "“Other” holds corrections to members' data, benefits paid beyond the formula's estimate, and what a "
+            "yield curve or past salaries do to the roll-forward."
+        )
+    )
+    return notes

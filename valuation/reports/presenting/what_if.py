@@ -1,0 +1,66 @@
+"""Sensitivities and scenarios, each beside the run itself."""
+
+from collections.abc import Callable, Mapping
+from typing import Any
+
+from django.utils.translation import get_language, gettext_lazy
+from django.utils.translation import gettext as _
+
+import actuarial
+from valuation.plans.differences import differences
+from valuation.reports import stored
+from valuation.reports.models import Analysis
+from valuation.reports.presenting.tables import Cell, Row, Table, amount, change, percent
+from valuation.runs.models import Run
+
+_SENSITIVITIES = {
+    "interest_up": gettext_lazy("Interest 1 point higher"),
+    "interest_down": gettext_lazy("Interest 1 point lower"),
+    "salary_growth_up": gettext_lazy("Salary growth 1 point higher"),
+    "salary_growth_down": gettext_lazy("Salary growth 1 point lower"),
+    "mortality_up": gettext_lazy("Mortality of 1 year older"),
+    "mortality_down": gettext_lazy("Mortality of 1 year younger"),
+}
+
+
+def sensitivities(analysis: Analysis, method: str) -> Table:
+    base, columns = stored.totals(analysis.run), actuarial.METHODS[method].columns[::-1]
+
+    def cells(totals: Mapping[str, float]) -> list[Cell]:
+        moves = [None if totals is base else change(base[column], totals[column]) for column in columns]
+        return [cell for column, move in zip(columns, moves, strict=True) for cell in (amount(totals[column]), percent(move))]
+
+    rows = [Row(label, cells(analysis.result["totals"][name])) for name, label in _SENSITIVITIES.items()]
+    name = actuarial.METHODS[method].name(get_language())
+    headings = [name, _("Actuarial liability"), _("Change"), _("Normal cost"), _("Change")]
+    rows = [Row(_("As valued"), cells(base), "highlight"), *rows]
+    return Table(_("Sensitivities"), headings, rows, analysis.run.currency, [_("One assumption changes at a time.")])
+
+
+def scenarios(run: Run, analyses: list[Analysis]) -> Table:
+    results = [{"totals": stored.totals(run), **stored.position(run)}, *(analysis.result for analysis in analyses)]
+    normal_cost, liability = actuarial.METHODS[stored.headline_method(run)].columns
+    base = results[0]["totals"][liability]
+
+    def row(label: str, section: str, key: str, cell: Callable[[Any], Cell] = amount) -> list[Row]:
+        return [Row(label, [cell(result[section][key]) for result in results])] if results[0][section] else []
+
+    moves = [percent(None), *(percent(change(base, result["totals"][liability])) for result in results[1:])]
+    rows = [
+        *row(_("Actuarial liability"), "totals", liability),
+        Row(_("Change"), moves, "indent"),
+        *row(_("Normal cost"), "totals", normal_cost),
+        *row(_("Normal cost as a share of payroll"), "contributions", "normal_cost_rate", percent),
+        *row(_("Present value of future benefits"), "totals", "pvfb"),
+        *row(_("Solvency liability"), "totals", "solvency"),
+        *row(_("Defined benefit obligation"), "totals", "puc_al"),
+        *row(_("Surplus, or deficit (−)"), "funding", "surplus"),
+        *row(_("Funding ratio"), "funding", "funding_ratio", percent),
+    ]
+    headings = [actuarial.METHODS[stored.headline_method(run)].name(get_language()), _("As valued"), *analyses]
+    return Table(_("Scenarios"), headings, rows, run.currency)
+
+
+def what_differs(scenario: Analysis) -> list[str]:
+    found = differences(scenario.run.document, scenario.bases["scenario"])
+    return [f"{difference.label}: {difference.old} → {difference.new}" for difference in found]

@@ -1,0 +1,82 @@
+"""A stored run in the shapes that `actuarial.analysis` takes, and the analyses that it already has."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import pandas as pd
+
+import actuarial
+from valuation.reports.models import Analysis, Kind, State
+from valuation.runs.models import Part, Run, Total
+from valuation.runs.results import read_census, read_results
+
+
+def whole(run: Run) -> Total:
+    assert run.total is not None, "Only a finished run is analysed."
+    return run.total
+
+
+def totals(run: Run) -> dict[str, float]:
+    """As `actuarial.totals` gave them."""
+    total = whole(run)
+    amounts = {"pvfb": total.pvfb, "pvfs": total.pvfs, "solvency": total.solvency, "payroll": total.staying_payroll}
+    return amounts | {column: float(total.costs[column]) for column in run.cost_columns}
+
+
+def cash_flows(run: Run) -> pd.DataFrame:
+    types = actuarial.Sums().cash_flows.dtypes.to_dict()
+    return pd.DataFrame(list(run.cash_flows.values_list(*types)), columns=list(types)).astype(types)
+
+
+def members(part: Part, column: str) -> pd.DataFrame:
+    """The part's census, with one stored result as `liability`. That is 0 for those who had left."""
+    census, results = read_census(part), read_results(part, ["id", column])
+    return census.assign(liability=results.set_index("id")[column].reindex(census["id"], fill_value=0.0).to_numpy())
+
+
+def same_members(run: Run, others: pd.DataFrame, column: str) -> pd.DataFrame:
+    """This run's `members` that have the ids of some of another run's, in whichever parts they lie."""
+    return pd.concat([others.iloc[:0], *_matches(run, pd.Index(others["id"]), column)], ignore_index=True)
+
+
+def _matches(run: Run, ids: pd.Index, column: str) -> Iterator[pd.DataFrame]:
+    for part in run.parts.all():
+        if (wanted := ids.get_indexer(pd.Index(read_census(part, ["id"])["id"])) >= 0).any():
+            yield members(part, column)[wanted]
+
+
+def latest(run: Run, kind: Kind) -> Analysis | None:
+    """In whatever state."""
+    return run.analysis_set.filter(kind=kind).first()
+
+
+def finished(run: Run | None, kind: Kind) -> list[Analysis]:
+    return list(run.analysis_set.filter(kind=kind, state=State.FINISHED)) if run else []
+
+
+def position(run: Run) -> dict[str, Any]:
+    """Every finished run has one."""
+    return run.analysis_set.get(kind=Kind.POSITION).result
+
+
+def explained_method(run: Run) -> str:
+    """The Aggregate liability is the assets, so a plan that goes by it is explained by Projected Unit Credit."""
+    return "puc" if run.funding_method == "aggregate" else run.funding_method
+
+
+def benefits_paid(run: Run, opening: Run | None) -> float | None:
+    """What was entered with the accounts, if they cover the time since this opening run."""
+    accounts = latest(run, Kind.ACCOUNTS)
+    return accounts.entries["benefits_paid"] if accounts and accounts.opening == opening else None
+
+
+def headline_method(run: Run) -> str:
+    """The plan's own, unless that is the Aggregate method and the run had no assets for it."""
+    return run.funding_method if run.funding_method in run.method_keys else "puc"
+
+
+def last_time(run: Run) -> Run | None:
+    """The run beside which this one is shown: where its movement starts, or else the plan's run before."""
+    movement = next(iter(finished(run, Kind.MOVEMENT)), None)
+    last = (movement and movement.opening) or run.previous
+    return last if last and last.currency == run.currency else None
