@@ -4,6 +4,7 @@ from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitVie
 
 from accounts.admin import site
 from purna import health
+from purna.front import front_page
 from web.api import unknown_address
 
 api: list[URLPattern | URLResolver] = [
@@ -19,6 +20,7 @@ api: list[URLPattern | URLResolver] = [
 ]
 
 urlpatterns = [
+    path("", front_page, name="home"),
     path("healthz", health.health, name="health"),
     path("readyz", health.readiness, name="readiness"),
     path("language/", set_language, name="set_language"),

@@ -119,6 +119,9 @@ class Workbook:
             self._styles[key] = self.book.add_format(properties)
         return self._styles[key]
 
+    def heading_style(self, *, figures: bool) -> Format:
+        return self.style(**_HEADING, align="right" if figures else "left")
+
     def add_sheet(self, name: str) -> Worksheet:
         """An empty sheet, under the nearest name that Excel allows and that is still free."""
         name = re.sub(r"[\[\]:*?/\\\x00-\x1f]", " ", name)[:31].strip("' ") or "Sheet"
@@ -175,7 +178,7 @@ class Workbook:
             figures = column.format not in {None, TEXT}
             width = column.width or min(40, max(len(column.heading) + 4, 20 if column.format == AMOUNT else 14))
             sheet.set_column(index, index, width, self.style(num_format=column.format) if column.format else None)
-            self.write(sheet, row, index, column.heading, self.style(**_HEADING, align="right" if figures else "left"))
+            self.write(sheet, row, index, column.heading, self.heading_style(figures=figures))
             if column.choices:
                 choices = {"validate": "list", "source": list(column.choices)}
                 sheet.data_validation(row + 1, index, limits.EXCEL_ROWS - 1, index, choices)

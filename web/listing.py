@@ -17,7 +17,12 @@ def search_text(request: HttpRequest) -> str:
 
 
 def listing(
-    request: HttpRequest, rows: QuerySet[Any], *, search: Sequence[str] = (), sort: Sequence[str] = ()
+    request: HttpRequest,
+    rows: QuerySet[Any],
+    *,
+    search: Sequence[str] = (),
+    sort: Sequence[str] = (),
+    size: int = PAGE_SIZE,
 ) -> Page[Any]:
     """The asked page of `rows`, with each searched word in one of the `search` fields."""
     for word in search_text(request).split():
@@ -25,4 +30,4 @@ def listing(
     order = request.GET.get("sort", "")
     if order.removeprefix("-") in sort:
         rows = rows.order_by(order, "pk")
-    return Paginator(rows, PAGE_SIZE).get_page(request.GET.get("page"))
+    return Paginator(rows, size).get_page(request.GET.get("page"))

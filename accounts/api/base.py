@@ -4,9 +4,10 @@ from collections.abc import Callable
 from typing import Any, ClassVar
 
 from django.utils.translation import gettext as _
-from rest_framework import serializers, viewsets
+from rest_framework import serializers, status, viewsets
 from rest_framework.request import Request
 from rest_framework.response import Response
+from rest_framework.reverse import reverse
 
 from accounts.access import Actor, actor_of
 from accounts.models import Role
@@ -61,6 +62,17 @@ class ScopedViewSet(viewsets.GenericViewSet):
         if hasattr(instance, "revision") and not self._has_seen(instance.revision):
             raise StaleError(_("Someone else has changed this since you read it. Read it again."))
         return instance
+
+    def valid(self, serializer_class: Any, data: Any) -> dict[str, Any]:
+        """A body or a query, checked."""
+        serializer = serializer_class(data=data, context=self.get_serializer_context())
+        serializer.is_valid(raise_exception=True)
+        return serializer.validated_data
+
+    def accepted(self, data: Any, view_name: str) -> Response:
+        """The answer to starting work, with the address to poll."""
+        address = reverse(view_name, args=[data["id"]], request=self.request)
+        return Response(data, status.HTTP_202_ACCEPTED, headers={"Location": address})
 
     def _has_seen(self, revision: int) -> bool:
         """By `If-Match`, or by the `revision` in an object that was read, changed and sent back whole."""

@@ -19,12 +19,14 @@ from accounts.models import AuditEvent, Channel, Role
 from web import formats
 
 ACTIONS = {
+    "analysed": pgettext_lazy("event", "Analysis finished"),
     "approved": pgettext_lazy("event", "Approved"),
     "cancelled": pgettext_lazy("event", "Cancelled"),
     "changed": pgettext_lazy("event", "Changed"),
     "created": pgettext_lazy("event", "Created"),
     "deleted": pgettext_lazy("event", "Deleted"),
     "demo_loaded": pgettext_lazy("event", "Demo loaded"),
+    "dropped": pgettext_lazy("event", "Analysis deleted"),
     "erased": pgettext_lazy("event", "Personal details erased"),
     "exported": pgettext_lazy("event", "Exported"),
     "failed": pgettext_lazy("event", "Failed"),
@@ -37,6 +39,7 @@ ACTIONS = {
     "password_reset": pgettext_lazy("event", "Password reset"),
     "recovery_codes_renewed": pgettext_lazy("event", "Recovery codes renewed"),
     "removed": pgettext_lazy("event", "Removed"),
+    "requested": pgettext_lazy("event", "Analysis requested"),
     "retried": pgettext_lazy("event", "Tried again"),
     "revoked": pgettext_lazy("event", "Revoked"),
     "role_changed": pgettext_lazy("event", "Role changed"),
@@ -67,7 +70,7 @@ LABELS = {
     "rows": _("Rows"),
     "sign_in_method": _("Method"),
 }
-_CODES: dict[str, dict[Any, Any]] = {
+CODES: dict[str, dict[Any, Any]] = {
     "content": {"audit_trail": _("Audit trail")},
     "role": dict(Role.choices),
     "sign_in_method": {"password": _("Password"), "totp": _("Authenticator code"), "oidc": _("Single sign-on")},
@@ -172,7 +175,7 @@ def _label_and_field(model: Any, key: str) -> tuple[str, Any]:
 
 
 def _shown(value: Any, key: str, field: Any) -> str:
-    codes = dict(field.flatchoices) if field else _CODES.get(key, {})
+    codes = dict(field.flatchoices) if field else CODES.get(key, {})
     match value:
         case None | "" | []:
             return formats.MISSING

@@ -18,7 +18,7 @@ class Entries(NamedTuple):
     benefits_paid: float
     employer_contributions: float
     member_contributions: float
-    assets: float
+    closing_assets: float
 
 
 class Changes(NamedTuple):
@@ -70,8 +70,8 @@ def roll_forward(opening: Opening, entries: Entries, changes: Changes, obligatio
 
     contributions = entries.employer_contributions + entries.member_contributions
     # Where there is no fund, the employer pays the benefits itself.
-    from_assets = entries.benefits_paid if opening.assets or entries.assets or contributions else 0.0
-    excess_return = entries.assets - (opening.assets + interest_income + contributions - from_assets)
+    from_assets = entries.benefits_paid if opening.assets or entries.closing_assets or contributions else 0.0
+    excess_return = entries.closing_assets - (opening.assets + interest_income + contributions - from_assets)
 
     net_interest = interest_cost - interest_income
     return Accounts(
@@ -90,11 +90,11 @@ def roll_forward(opening: Opening, entries: Entries, changes: Changes, obligatio
         member_contributions=entries.member_contributions,
         benefits_from_assets=from_assets,
         excess_return=excess_return,
-        assets=entries.assets,
+        assets=entries.closing_assets,
         net_interest=net_interest,
         expense=service_cost - entries.member_contributions + changes.plan + net_interest,
         other_comprehensive_income=changes.demographic + changes.financial + experience - excess_return,
         paid_by_employer=entries.employer_contributions + entries.benefits_paid - from_assets,
         opening_net_liability=opening.obligation - opening.assets,
-        net_liability=obligation - entries.assets,
+        net_liability=obligation - entries.closing_assets,
     )

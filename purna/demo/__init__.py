@@ -13,6 +13,7 @@ from accounts import audit
 from accounts.access import Actor
 from accounts.models import AuditEvent, Channel, Organisation, Role
 from jobs.worker import work_until_idle
+from purna.demo.analyses import analyse, propose_amendment
 from purna.demo.people import MEMBERS_RATE, Employer, Person
 from tables.models import RateTable
 from valuation.census.services import create_census
@@ -49,8 +50,10 @@ def _load_pension_fund(actor: Actor) -> None:
     older_table = RateTable.objects.get(shipped_name="gam-1971")
     last_year = _assumptions(actor, plan, LAST_YEAR, pensioner_mortality=older_table)
     this_year = _assumptions(actor, plan, THIS_YEAR, interest=0.075, salary_growth=0.055)
-    _value(actor, plan, last_year, before, LAST_YEAR, assets=1_018_650_000_000)
-    _value(actor, plan, this_year, after, THIS_YEAR, assets=1_104_300_000_000)
+    first = _value(actor, plan, last_year, before, LAST_YEAR, assets=1_018_650_000_000)
+    second = _value(actor, plan, this_year, after, THIS_YEAR, assets=1_104_300_000_000)
+    propose_amendment(actor, second)
+    analyse(actor, first, second)
 
 
 def _load_severance_plan(actor: Actor) -> None:
@@ -61,8 +64,8 @@ def _load_severance_plan(actor: Actor) -> None:
     plan = _plan(actor, "severance", _("Demo employer, severance"))
     last_year = _assumptions(actor, plan, LAST_YEAR, yield_curve=None, interest=0.071)
     this_year = _assumptions(actor, plan, THIS_YEAR)
-    _value(actor, plan, last_year, before, LAST_YEAR)
-    _value(actor, plan, this_year, after, THIS_YEAR)
+    first = _value(actor, plan, last_year, before, LAST_YEAR)
+    analyse(actor, first, _value(actor, plan, this_year, after, THIS_YEAR))
 
 
 def _plan(actor: Actor, template: str, name: str, **changes: object) -> Plan:

@@ -4,7 +4,6 @@ from valuation.calculator.views import pages, results, saved
 
 app_name = "calculator"
 urlpatterns = [
-    path("", pages.home, name="home"),
     path("about/", pages.about, name="about"),
     path("methods/", pages.methods, name="methods"),
     path("methods/<slug:slug>/", pages.method, name="method"),

@@ -43,17 +43,16 @@ class PlanViewSet(OwnedViewSet):
     def export(self, request: Request, pk: str) -> Response:
         """The plan with an assumption set, as a valuation file."""
         plan = self.get_object()
-        query = serializers.PlanExportSerializer(data=request.query_params, context={"request": request})
-        query.is_valid(raise_exception=True)
-        options = {"assumptions": plan.assumptions, **query.validated_data}
+        options = {
+            "assumptions": plan.assumptions,
+            **self.valid(serializers.PlanExportSerializer, request.query_params),
+        }
         if options["assumptions"] is None:
             raise ValidationError({"assumptions": _("This plan has no usual assumptions, so name a set.")})
         return Response(services.export_valuation(actor=self.actor, plan=plan, **options))
 
     def _created(self, serializer: Any, create: Callable[..., tuple[Plan, AssumptionSet]]) -> Response:
-        body = serializer(data=self.request.data)
-        body.is_valid(raise_exception=True)
-        plan, _assumptions = create(actor=self.actor, **body.validated_data)
+        plan, _assumptions = create(actor=self.actor, **self.valid(serializer, self.request.data))
         return Response(self.get_serializer(plan).data, status.HTTP_201_CREATED)
 
 

@@ -5,7 +5,7 @@ from typing import Any
 from django.core.exceptions import ValidationError
 from rest_framework import serializers
 
-from accounts.api.base import OwnedRelation, OwnedSerializer
+from accounts.api.base import BodySerializer, OwnedRelation, OwnedSerializer
 from valuation.plans import documents
 from valuation.plans.models import AssumptionSet, Benefit, Plan
 from valuation.plans.models.benefits import TERMS
@@ -55,12 +55,12 @@ class AssumptionSetSerializer(OwnedSerializer):
         exclude = ["organisation"]
 
 
-class PlanFromTemplateSerializer(serializers.Serializer):
+class PlanFromTemplateSerializer(BodySerializer):
     name = serializers.CharField(max_length=200)
     template = serializers.ChoiceField(list(STARTERS))
 
 
-class PlanFromFileSerializer(serializers.Serializer):
+class PlanFromFileSerializer(BodySerializer):
     name = serializers.CharField(max_length=200)
     valuation = serializers.DictField(source="document", help_text="The contents of a valuation file.")
 

@@ -1,6 +1,6 @@
 """Which figures people read and type as percentages, and which as money."""
 
-from valuation.plans.models import TABLE_KINDS
+from actuarial.schema import Assumptions
 
 PERCENTAGES = {
     "member_contribution_rate",
@@ -12,7 +12,7 @@ PERCENTAGES = {
     "interest",
     "salary_growth",
     "married",
-    *(f"{role}_scale" for role in TABLE_KINDS),
+    *(f"{role}_scale" for role in Assumptions.model_fields),
 }
 AMOUNTS = {"min_amount", "max_amount"}
 # Percentages of salary, but money in a benefit of flat amounts.

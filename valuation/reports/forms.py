@@ -5,6 +5,7 @@ from django.utils.formats import date_format
 from django.utils.translation import gettext_lazy as _
 
 from accounts.access import Actor
+from accounts.audit import wording
 from accounts.editing import limit_choices
 from actuarial.analysis import bases
 from valuation.plans.models import AssumptionSet, Plan
@@ -19,7 +20,9 @@ LARGEST_AMOUNT = 1e20
 
 
 def _amount(label: Any, help_text: Any, *, required: bool = True, min_value: float = 0) -> AmountField:
-    return AmountField(label=label, help_text=help_text, required=required, min_value=min_value, max_value=LARGEST_AMOUNT)
+    return AmountField(
+        label=label, help_text=help_text, required=required, min_value=min_value, max_value=LARGEST_AMOUNT
+    )
 
 
 def _rate(label: Any, help_text: Any = "") -> PercentField:
@@ -83,7 +86,9 @@ class AccountsForm(_RunForm):
     )
     member_contributions = _amount(_("Members' contributions"), _("They lower the employer's service cost."))
     opening_assets = _amount(_("Plan assets at the start"), _("At fair value. 0 where there is no fund."))
-    assets = _amount(_("Plan assets at the end"), _("At fair value, which may differ from the assets for funding."))
+    closing_assets = _amount(
+        _("Plan assets at the end"), _("At fair value, which may differ from the assets for funding.")
+    )
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
@@ -93,10 +98,12 @@ class AccountsForm(_RunForm):
     def suggested(self, run: Run) -> dict[str, Any]:
         if existing := stored.latest(run, Kind.ACCOUNTS):
             return {"opening": existing.opening_id, **existing.entries}
-        closed = [accounts.entries["assets"] for accounts in stored.finished(run.previous, Kind.ACCOUNTS)]
+        closed = [accounts.entries["closing_assets"] for accounts in stored.finished(run.previous, Kind.ACCOUNTS)]
         opening_assets = closed[0] if closed else run.previous and run.previous.assets
-        figures = {"opening": run.previous_id, "assets": run.assets, "opening_assets": opening_assets}
-        unfunded = dict.fromkeys(["employer_contributions", "member_contributions", "opening_assets", "assets"], 0)
+        figures = {"opening": run.previous_id, "closing_assets": run.assets, "opening_assets": opening_assets}
+        unfunded = dict.fromkeys(
+            ["employer_contributions", "member_contributions", "opening_assets", "closing_assets"], 0
+        )
         return figures | (unfunded if not run.assets and not opening_assets else {})
 
     def clean(self) -> dict[str, Any]:
@@ -111,13 +118,19 @@ class ScenarioForm(_RunForm):
     name = forms.CharField(label=_("Name"), max_length=100, help_text=_("It heads the scenario's column."))
     accrual = PercentField(label=_("Accrual rate"), required=False, min_value=0)
     future_service_only = forms.BooleanField(
-        label=_("For future service only"), required=False, help_text=_("Otherwise the new rate covers past service too.")
+        label=_("For future service only"),
+        required=False,
+        help_text=_("Otherwise the new rate covers past service too."),
     )
     interest = _rate(_("Interest rate"), _("One flat rate, in place of the run's."))
     salary_growth = _rate(_("Salary growth"), _("Each year, on top of any merit scale."))
     pension_increase = _rate(_("Yearly increase of pensions"), _("For those in payment too."))
     plan = forms.ModelChoiceField(
-        Plan.objects.all(), label=_("Plan"), required=False, empty_label=_("As in the run"), help_text=_("As it is today.")
+        Plan.objects.all(),
+        label=_("Plan"),
+        required=False,
+        empty_label=_("As in the run"),
+        help_text=_("As it is today."),
     )
     assumptions = forms.ModelChoiceField(
         AssumptionSet.objects.all(),
@@ -134,3 +147,10 @@ class ScenarioForm(_RunForm):
             self.fields["accrual"].help_text = help_text % {"rate": formats.percent(rate)}
         else:
             del self.fields["accrual"], self.fields["future_service_only"]
+
+
+def name_entries_in_the_trail() -> None:
+    """The audit trail shows what was entered under the forms' own labels."""
+    entries = {name: field.label for name, field in AccountsForm.base_fields.items() if name != "opening"}
+    wording.LABELS.update(entries, analysis=_("Analysis"), scenario=_("Scenario"))
+    wording.CODES["analysis"] = dict(Kind.choices)

@@ -31,5 +31,7 @@ def drop_work(run: Run, **kwargs: Any) -> None:
 @receiver(run_checking)
 def altered_analyses(run: Run, **kwargs: Any) -> list[str]:
     recorded = recorded_digests(run, "analysed")
-    altered = [analysis for analysis in run.analysis_set.filter(state=State.FINISHED) if analysis.digest not in recorded]
+    altered = [
+        analysis for analysis in run.analysis_set.filter(state=State.FINISHED) if analysis.digest not in recorded
+    ]
     return [_("“%(analysis)s” is not what the audit trail recorded.") % {"analysis": each} for each in altered]

@@ -70,11 +70,6 @@ def benefits_paid(run: Run, opening: Run | None) -> float | None:
     return accounts.entries["benefits_paid"] if accounts and accounts.opening == opening else None
 
 
-def headline_method(run: Run) -> str:
-    """The plan's own, unless that is the Aggregate method and the run had no assets for it."""
-    return run.funding_method if run.funding_method in run.method_keys else "puc"
-
-
 def last_time(run: Run) -> Run | None:
     """The run beside which this one is shown: where its movement starts, or else the plan's run before."""
     movement = next(iter(finished(run, Kind.MOVEMENT)), None)

@@ -6,7 +6,7 @@ CHANGES = Changes(demographic=7, financial=-20, plan=30)
 
 
 def test_a_funded_year_worked_by_hand():
-    entries = Entries(benefits_paid=150, employer_contributions=90, member_contributions=10, assets=870)
+    entries = Entries(benefits_paid=150, employer_contributions=90, member_contributions=10, closing_assets=870)
     accounts = roll_forward(Opening(1000, 800, 0.1, 130), entries, CHANGES, obligation=1141)
     assert (accounts.interest_cost, accounts.net_interest) == pytest.approx((100, 20))
     assert (accounts.experience, accounts.excess_return) == pytest.approx((44, 40))

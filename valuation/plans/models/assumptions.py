@@ -6,6 +6,7 @@ from django.utils.translation import gettext_lazy as _
 
 from accounts.models import Owned
 from tables.models import RateTable
+from valuation.plans import units
 
 # Each role that a table can play, and the kinds that fit it. The first is the kind of a table imported for it.
 TABLE_KINDS = {
@@ -45,6 +46,8 @@ def _age_shift() -> "models.SmallIntegerField[int, int]":
 
 
 class AssumptionSet(Owned):
+    percentages = units.PERCENTAGES
+
     name = models.CharField(_("name"), max_length=200)
 
     interest = models.FloatField(

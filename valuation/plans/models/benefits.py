@@ -4,6 +4,7 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
+from valuation.plans import units
 from valuation.plans.models.plans import Plan
 
 EXITS = [
@@ -40,6 +41,8 @@ def _optional(label: Any, help_text: Any) -> "models.FloatField[float | None, fl
 
 
 class Benefit(models.Model):
+    percentages = units.PERCENTAGES
+
     plan = models.ForeignKey(Plan, models.CASCADE, related_name="benefits", verbose_name=_("plan"))
     name = models.CharField(_("name"), max_length=200)
     on = models.CharField(

@@ -8,6 +8,7 @@ from django.utils.translation import gettext_lazy as _
 import actuarial
 from accounts.models import Owned
 from actuarial.schema import Pension
+from valuation.plans import units
 from valuation.plans.models.assumptions import AssumptionSet
 
 if TYPE_CHECKING:
@@ -17,6 +18,8 @@ FUNDING_METHODS = [(key, _(method.english_name)) for key, method in actuarial.ME
 
 
 class Plan(Owned):
+    percentages = units.PERCENTAGES
+
     name = models.CharField(_("name"), max_length=200)
     currency = models.CharField(_("currency"), max_length=3, default="IDR", help_text=_("A code such as IDR or USD."))
     retirement_age = models.PositiveSmallIntegerField(

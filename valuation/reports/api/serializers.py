@@ -22,7 +22,9 @@ def _rate() -> serializers.FloatField:
 
 class AnalysisSerializer(serializers.ModelSerializer):
     entries = serializers.DictField(read_only=True)
-    result = serializers.DictField(read_only=True, allow_null=True, help_text="docs/analyses.md lists each kind's keys.")
+    result = serializers.DictField(
+        read_only=True, allow_null=True, help_text="docs/analyses.md lists each kind's keys."
+    )
 
     class Meta:
         model = Analysis
@@ -44,7 +46,7 @@ class StartMovementSerializer(BodySerializer):
 
 class StartAccountsSerializer(BodySerializer):
     opening = OwnedRelation(queryset=Run.objects.all(), required=False, help_text="Leave it out in a first year.")
-    benefits_paid, opening_assets, assets = _amount(), _amount(), _amount()
+    benefits_paid, opening_assets, closing_assets = _amount(), _amount(), _amount()
     employer_contributions, member_contributions = _amount(default=0), _amount(default=0)
     opening_obligation = _amount(required=False, help_text="In a first year, with `service_cost` and `opening_rate`.")
     service_cost = _amount(required=False)

@@ -72,7 +72,9 @@ class RunWorkViewSet(ScopedViewSet):
     def reports(self, request: Request, pk: str) -> Response:
         """Prepare a PDF or the workbook."""
         run, body = self._run(), self.valid(serializers.StartReportSerializer, request.data)
-        return self.accepted(ReportSerializer(reports.start_report(actor=self.actor, run=run, **body)).data, "api:report-detail")
+        return self.accepted(
+            ReportSerializer(reports.start_report(actor=self.actor, run=run, **body)).data, "api:report-detail"
+        )
 
     @extend_schema(parameters=[serializers.MemberQuery], responses=serializers.SampleLifeSerializer)
     @action(detail=True, url_path="sample-life")

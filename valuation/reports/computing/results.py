@@ -26,10 +26,8 @@ def position(run: Run) -> Result:
 
 def _funding(valuation: actuarial.Valuation, totals: dict[str, float]) -> Result:
     funded = funding.position(valuation, totals)
-    # Without assets, a plan that goes by the Aggregate method has no normal cost.
-    has_cost = f"{valuation.plan.funding_method}_nc" in totals
     return {
-        "contributions": funding.contributions(valuation, totals)._asdict() if has_cost else None,
+        "contributions": funding.contributions(valuation, totals)._asdict(),
         "funding": funded._asdict() if funded else None,
     }
 

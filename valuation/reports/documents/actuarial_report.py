@@ -3,10 +3,8 @@
 from collections.abc import Callable, Iterator
 from typing import IO
 
-from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
-import actuarial
 from valuation.plans.describe import describe
 from valuation.reports import stored
 from valuation.reports.documents import pdf, sections
@@ -55,23 +53,24 @@ def _blocks(run: Run, last: Run | None) -> Iterator[pdf.Block]:
 
 
 def _summary(run: Run) -> Iterator[pdf.Block]:
-    total, position, method = stored.whole(run), stored.position(run), stored.headline_method(run)
+    total, position = stored.whole(run), stored.position(run)
     amounts = {
         _("Present value of future benefits"): total.pvfb,
-        _("Actuarial liability"): total.cost(method)[1],
+        _("Actuarial liability"): total.liability,
         _("Solvency liability"): total.solvency,
-        _("Normal cost for the coming year"): total.cost(method)[0],
+        _("Normal cost for the coming year"): total.normal_cost,
     }
     if funded := position["funding"]:
         amounts[_("Assets for funding")] = funded["assets"]
         amounts[_("Surplus, or deficit (−)")] = funded["surplus"]
         amounts[_("Supplemental contribution a month")] = funded["solvency_payment"] + funded["deficit_payment"]
-    rows = [(_("Members"), formats.number(total.members))]
-    rows += [(_("Cost method"), actuarial.METHODS[method].name(get_language()))]
+    rows = [(_("Members"), formats.number(total.members)), (_("Cost method"), run.method_name)]
     rows += [(label, formats.money(amount, run.currency)) for label, amount in amounts.items()]
     if funded:
         rows.append((_("Funding ratio"), formats.percent(funded["funding_ratio"], 2)))
-        rows.append((_("Funding level"), f"{funding.LEVELS[funded['level']]}. {funding.LEVEL_MEANINGS[funded['level']]}"))
+        rows.append(
+            (_("Funding level"), f"{funding.LEVELS[funded['level']]}. {funding.LEVEL_MEANINGS[funded['level']]}")
+        )
     yield pdf.heading(_("Summary"))
     yield pdf.facts(rows)
     if run.warning_messages:
@@ -99,7 +98,7 @@ def _movement(run: Run) -> Iterator[pdf.Block]:
 
 
 def _what_if(run: Run) -> Iterator[pdf.Block]:
-    yield from sections.sensitivities(run, stored.headline_method(run))
+    yield from sections.sensitivities(run, run.funding_method)
     scenarios = stored.finished(run, Kind.SCENARIO)
     for start in range(0, len(scenarios), _SCENARIOS_IN_A_TABLE):
         yield pdf.table(what_if.scenarios(run, scenarios[start : start + _SCENARIOS_IN_A_TABLE]))

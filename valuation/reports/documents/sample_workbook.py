@@ -36,12 +36,16 @@ class _Grid:
         self.sheet.freeze_panes(1, 0)
         for place, column in enumerate(self.names):
             self.sheet.set_column(place, place, 28 if column == "name" else 17)
-            workbook.write(self.sheet, 0, place, str(COLUMNS[column][0]), workbook.heading_style(figures=column != "name"))
+            workbook.write(
+                self.sheet, 0, place, str(COLUMNS[column][0]), workbook.heading_style(figures=column != "name")
+            )
         for line, row in enumerate(frame.to_dict("records"), 1):
             for place, column in enumerate(self.names):
                 style = workbook.style(num_format=COLUMNS[column][1](row[column]).excel or "General")
                 if column == "present_value":
-                    formula = "*".join(f"{self._letter(name)}{line + 1}" for name in _PRESENT_VALUE if name in self.names)
+                    formula = "*".join(
+                        f"{self._letter(name)}{line + 1}" for name in _PRESENT_VALUE if name in self.names
+                    )
                     self.sheet.write_formula(line, place, formula, style, row[column])
                 else:
                     workbook.write(self.sheet, line, place, row[column], style)
@@ -83,8 +87,18 @@ def _in_service(workbook: Workbook, life: SampleLife) -> Iterator[Line]:
         exits = _Grid(workbook, f"{_('Exits')} {when}", trace.exits)
         years = _Grid(workbook, f"{_('Years')} {when}", trace.years)
         grids[name] = exits, years
-        yield Line(f"pvfb{suffix}", f"{_('Present value of future benefits')}, {when}", exits.total("present_value"), trace.pvfb)
-        yield Line(f"annuity{suffix}", f"{_('Working annuity')}, {when}", years.total("stay", "discount"), trace.working_annuity)
+        yield Line(
+            f"pvfb{suffix}",
+            f"{_('Present value of future benefits')}, {when}",
+            exits.total("present_value"),
+            trace.pvfb,
+        )
+        yield Line(
+            f"annuity{suffix}",
+            f"{_('Working annuity')}, {when}",
+            years.total("stay", "discount"),
+            trace.working_annuity,
+        )
         salaries = years.total("stay", "discount", "salary")
         yield Line(f"pvfs{suffix}", f"{_('Present value of future salaries')}, {when}", salaries, trace.pvfs)
 
@@ -95,7 +109,9 @@ def _in_service(workbook: Workbook, life: SampleLife) -> Iterator[Line]:
     for method in life.run.methods:
         if method.pooled:
             rate = _census_rate(method.key, totals, life.run.assets or 0)
-            yield Line(f"{method.key}_rate", f"{_('Rate for the whole census')}: {method.name(get_language())}", None, rate)
+            yield Line(
+                f"{method.key}_rate", f"{_('Rate for the whole census')}: {method.name(get_language())}", None, rate
+            )
 
     contributions = life.member.census["contributions"].fillna(0).iloc[0]
     yield Line("contributions", _("Own contributions"), None, contributions)

@@ -41,10 +41,12 @@ def _sheets(run: Run) -> dict[str, list[Table]]:
         _("Funding"): funding.tables(run, last),
         _("Accounts"): [table for each in finished[Kind.ACCOUNTS] for table in accounts.tables(each)],
         _("Movement"): [
-            table for each in finished[Kind.MOVEMENT] for table in (movement.statement(each, moved), movement.movers(each))
+            table
+            for each in finished[Kind.MOVEMENT]
+            for table in (movement.statement(each, moved), movement.movers(each))
         ],
         _("What if"): [
-            *(what_if.sensitivities(each, stored.headline_method(run)) for each in finished[Kind.SENSITIVITIES]),
+            *(what_if.sensitivities(each, run.funding_method) for each in finished[Kind.SENSITIVITIES]),
             *([what_if.scenarios(run, finished[Kind.SCENARIO])] if finished[Kind.SCENARIO] else []),
         ],
         _("Cash flows"): [cash_flows.maturity(run), cash_flows.by_year(run)],
@@ -67,7 +69,9 @@ def _add_sheet(workbook: Workbook, name: str, title: str, tables: Iterable[Table
             workbook.write(sheet, line, place, heading or " ", workbook.heading_style(figures=is_figure))
         for row in table.rows:
             look = {"bold": row.style in ("total", "highlight"), "top": int(row.style == "total")}
-            workbook.write(sheet, line := line + 1, 0, str(row.label), workbook.style(indent=int(row.style == "indent"), **look))
+            workbook.write(
+                sheet, line := line + 1, 0, str(row.label), workbook.style(indent=int(row.style == "indent"), **look)
+            )
             for place, cell in enumerate(row.cells, 1):
                 figures = {"num_format": cell.excel, "align": "right"} if cell.is_figure else {}
                 workbook.write(sheet, line, place, cell.value, workbook.style(**look, **figures))

@@ -5,7 +5,6 @@ from valuation.reports.models.work import State, Work
 from valuation.runs import digests
 from valuation.runs.models import Run
 
-
 LANGUAGES = [("id", "Bahasa Indonesia"), ("en", "English")]
 
 

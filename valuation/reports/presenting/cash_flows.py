@@ -80,4 +80,8 @@ def maturity(run: Run) -> Table:
 def _band(start: int, end: int | None) -> str:
     if not start:
         return _("Under 1 year")
-    return _("%(start)s–%(end)s years") % {"start": start, "end": end} if end else _("%(start)s years and over") % {"start": start}
+    return (
+        _("%(start)s–%(end)s years") % {"start": start, "end": end}
+        if end
+        else _("%(start)s years and over") % {"start": start}
+    )

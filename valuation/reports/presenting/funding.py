@@ -33,12 +33,9 @@ class _Columns:
 
 
 def tables(run: Run, last: Run | None) -> list[Table]:
-    position = stored.position(run)
-    return [
-        *([_position(run, last)] if position["funding"] else []),
-        *([_normal_cost(run, last)] if position["contributions"] else []),
-        *([_supplemental(run, last)] if position["funding"] else []),
-    ]
+    if run.assets is None:
+        return [_normal_cost(run, last)]
+    return [_position(run, last), _normal_cost(run, last), _supplemental(run, last)]
 
 
 def _position(run: Run, last: Run | None) -> Table:

@@ -16,9 +16,14 @@ def tables(run: Run, last: Run | None) -> list[Table]:
     if last:
         found.append(_reconciliation(_population(last), population))
     if grid := screening.age_service(population):
-        rows = [Row(age, list(map(amount, counts))) for age, counts in zip([*grid.ages, _("Total")], grid.counts, strict=True)]
+        rows = [
+            Row(age, list(map(amount, counts)))
+            for age, counts in zip([*grid.ages, _("Total")], grid.counts, strict=True)
+        ]
         rows[-1] = rows[-1]._replace(style="total")
-        found.append(Table(_("Active members by age and years of service"), [_("Age"), *grid.services, _("Total")], rows))
+        found.append(
+            Table(_("Active members by age and years of service"), [_("Age"), *grid.services, _("Total")], rows)
+        )
     return found
 
 
@@ -52,4 +57,6 @@ def _reconciliation(previous: screening.Population, current: screening.Populatio
         )
         for movement in screening.reconcile(previous, current)
     ]
-    return Table(_("Reconciliation of members"), ["", *(Status(key).label for key in actuarial.STATUSES), _("Total")], rows)
+    return Table(
+        _("Reconciliation of members"), ["", *(Status(key).label for key in actuarial.STATUSES), _("Total")], rows
+    )

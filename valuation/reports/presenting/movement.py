@@ -97,7 +97,9 @@ def waterfall(analysis: Analysis, method: str) -> charts.Chart:
         },
     }
     unit = formats.currency_symbol(analysis.run.currency)
-    chart = charts.figure(title=_("From the opening liability to the closing one"), traces=[trace], x_title=unit, y_title="")
+    chart = charts.figure(
+        title=_("From the opening liability to the closing one"), traces=[trace], x_title=unit, y_title=""
+    )
     chart["layout"] |= {"hovermode": "closest", "height": 70 + 32 * len(steps)}
     labels = {"tickvals": trace["y"], "ticktext": [bar.label for bar in steps]}
     chart["layout"]["yaxis"] |= {"autorange": "reversed", "showgrid": False, "zeroline": False, **labels}

@@ -64,7 +64,9 @@ class SampleLife:
     def agrees(self) -> bool:
         """Whether today's engine gives the stored figures, as `purna verify` judges that."""
         stored, again = self.member.results, self.working.result
-        return all(isclose(stored[name], again[name], rel_tol=1e-9, abs_tol=0.01) for name in again.keys() & stored.keys())
+        return all(
+            isclose(stored[name], again[name], rel_tol=1e-9, abs_tol=0.01) for name in again.keys() & stored.keys()
+        )
 
     @property
     def facts(self) -> list[tuple[str, str]]:

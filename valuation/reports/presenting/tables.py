@@ -14,7 +14,6 @@ class Cell(NamedTuple):
     value: float | str | None
     text: str
     excel: str | None = None
-    link: str | None = None
 
     @property
     def is_figure(self) -> bool:
@@ -33,8 +32,8 @@ def decimal(value: float | None, decimals: int) -> Cell:
     return Cell(value, formats.number(value, decimals), f"0.{'0' * decimals}")
 
 
-def words(text: object, link: str | None = None) -> Cell:
-    return Cell(str(text), str(text), link=link)
+def words(text: object) -> Cell:
+    return Cell(str(text), str(text))
 
 
 class Row(NamedTuple):

@@ -23,12 +23,14 @@ def by_method(run: Run, last: Run | None) -> Table:
             cells.append(amount(stored.totals(last).get(method.columns[1])))
         rows.append(Row(method.name(get_language()), cells, "highlight" if method.key == run.funding_method else ""))
     headings = [_("Cost method"), _("Normal cost"), _("Share of payroll"), _("Actuarial liability")]
-    return Table(_("Totals by method"), headings + [_("Liability last time")] * bool(last), rows, run.currency, _dated(last))
+    return Table(
+        _("Totals by method"), headings + [_("Liability last time")] * bool(last), rows, run.currency, _dated(last)
+    )
 
 
 def broken_down(run: Run, last: Run | None, by: Breakdown, most: int | None = None) -> Table | None:
     """Past `most` rows, the smallest are added into one. None where the census has no groups."""
-    method = stored.headline_method(run) if not last or run.funding_method in last.method_keys else "puc"
+    method = run.funding_method if not last or run.funding_method in last.method_keys else "puc"
     now, then = (_figures(each, by, method) for each in (run, last))
     keys = list({**now, **then})
     if by == Breakdown.GROUP and not any(key for key, _label in keys):
@@ -37,7 +39,10 @@ def broken_down(run: Run, last: Run | None, by: Breakdown, most: int | None = No
     def row(label: str, chosen: list[tuple[str, str]]) -> Row:
         members, normal_cost, liability = _added(now, chosen)
         earlier_members, _cost, earlier_liability = _added(then, chosen)
-        return Row(label, list(map(amount, [members, normal_cost, liability] + [earlier_members, earlier_liability] * bool(then))))
+        return Row(
+            label,
+            list(map(amount, [members, normal_cost, liability] + [earlier_members, earlier_liability] * bool(then))),
+        )
 
     listed = set(sorted(keys, key=lambda key: -_added(now, [key])[2])[:most])
     rows = [row(key[1], [key]) for key in keys if key in listed]

@@ -28,7 +28,11 @@ def sensitivities(analysis: Analysis, method: str) -> Table:
 
     def cells(totals: Mapping[str, float]) -> list[Cell]:
         moves = [None if totals is base else change(base[column], totals[column]) for column in columns]
-        return [cell for column, move in zip(columns, moves, strict=True) for cell in (amount(totals[column]), percent(move))]
+        return [
+            cell
+            for column, move in zip(columns, moves, strict=True)
+            for cell in (amount(totals[column]), percent(move))
+        ]
 
     rows = [Row(label, cells(analysis.result["totals"][name])) for name, label in _SENSITIVITIES.items()]
     name = actuarial.METHODS[method].name(get_language())
@@ -39,7 +43,7 @@ def sensitivities(analysis: Analysis, method: str) -> Table:
 
 def scenarios(run: Run, analyses: list[Analysis]) -> Table:
     results = [{"totals": stored.totals(run), **stored.position(run)}, *(analysis.result for analysis in analyses)]
-    normal_cost, liability = actuarial.METHODS[stored.headline_method(run)].columns
+    normal_cost, liability = actuarial.METHODS[run.funding_method].columns
     base = results[0]["totals"][liability]
 
     def row(label: str, section: str, key: str, cell: Callable[[Any], Cell] = amount) -> list[Row]:
@@ -57,7 +61,7 @@ def scenarios(run: Run, analyses: list[Analysis]) -> Table:
         *row(_("Surplus, or deficit (−)"), "funding", "surplus"),
         *row(_("Funding ratio"), "funding", "funding_ratio", percent),
     ]
-    headings = [actuarial.METHODS[stored.headline_method(run)].name(get_language()), _("As valued"), *analyses]
+    headings = [run.method_name, _("As valued"), *analyses]
     return Table(_("Scenarios"), headings, rows, run.currency)
 
 

@@ -87,7 +87,7 @@ def delete_scenario(*, actor: Actor, instance: Analysis) -> None:
     _require_say_over(actor, instance.run)
     if instance.kind != Kind.SCENARIO:
         raise ConflictError(_("Only a scenario can be deleted. Any other analysis is replaced by asking again."))
-    audit.record(actor, "dropped", instance.run, analysis=instance.kind, name=instance.name)
+    audit.record(actor, "dropped", instance.run, analysis=instance.kind, scenario=instance.name)
     discard(instance)
 
 
@@ -96,7 +96,9 @@ def store_result(analysis: Analysis, result: dict[str, Any]) -> None:
     analysis.engine_version = actuarial.ENGINE_VERSION
     analysis.save()
     actor = Actor.worker(analysis.organisation, analysis.requested_by)
-    audit.record(actor, "analysed", analysis.run, analysis=analysis.kind, name=analysis.name, digest=analysis.digest)
+    audit.record(
+        actor, "analysed", analysis.run, analysis=analysis.kind, scenario=analysis.name, digest=analysis.digest
+    )
 
 
 def discard(work: Analysis | Report) -> None:
@@ -165,5 +167,5 @@ def _queue(actor: Actor, run: Run, kind: Kind, files: dict[str, Any], name: str 
     for part in parts_of(analysis):
         jobs.enqueue("reports.piece", subject=analysis, part=part.pk)
     before = replaced[0].entries if replaced else {}
-    audit.record(actor, "requested", run, before=before, after=analysis.entries, analysis=kind.value, name=name)
+    audit.record(actor, "requested", run, before=before, after=analysis.entries, analysis=kind.value, scenario=name)
     return analysis

@@ -92,7 +92,7 @@ def explain_movement(request: StaffRequest, run: Run) -> HttpResponse:
 @run_page(finished=True)
 def what_if_page(request: StaffRequest, run: Run) -> HttpResponse:
     context = _context(request, run, Kind.SENSITIVITIES)
-    context |= _method_choice(request, stored.headline_method(run), run.method_keys)
+    context |= _method_choice(request, run.funding_method, run.method_keys)
     for analysis in stored.finished(run, Kind.SENSITIVITIES):
         context["sensitivities"] = what_if.sensitivities(analysis, context["method"])
     if finished := stored.finished(run, Kind.SCENARIO):
@@ -152,7 +152,10 @@ def _method_choice(request: StaffRequest, usual: str, keys: list[str]) -> dict[s
 def _ask(
     request: StaffRequest, run: Run, form_class: Any, start: Callable[..., Any], tab: str, **context: Any
 ) -> HttpResponse:
-    form, address = form_class(actor=request.actor, run=run, **posted(request)), reverse(f"reports:{tab}", args=[run.pk])
+    form, address = (
+        form_class(actor=request.actor, run=run, **posted(request)),
+        reverse(f"reports:{tab}", args=[run.pk]),
+    )
 
     def start_and_return() -> str:
         start(actor=request.actor, run=run, **form.cleaned_data)

@@ -42,7 +42,7 @@ def _standing(plan: Plan) -> dict[str, Any]:
     runs = _one_run_a_date(plan)
     if not runs:
         return {"plan": plan, "has_census": plan.censuses.exists()}
-    latest, method = runs[-1], stored.headline_method(runs[-1])
+    latest, method = runs[-1], runs[-1].funding_method
     runs = [run for run in runs if run.currency == latest.currency and method in run.method_keys]
     liabilities = [stored.whole(run).cost(method)[1] for run in runs]
     funded = stored.position(latest)["funding"]
@@ -55,7 +55,9 @@ def _standing(plan: Plan) -> dict[str, Any]:
 
 def _one_run_a_date(plan: Plan) -> list[Run]:
     """At each date the approved run if there is one, and otherwise the newest. The earliest date comes first."""
-    candidates = plan.runs.filter(status__in=[Status.FINISHED, Status.APPROVED]).order_by("valuation_date", "-status", "pk")
+    candidates = plan.runs.filter(status__in=[Status.FINISHED, Status.APPROVED]).order_by(
+        "valuation_date", "-status", "pk"
+    )
     chosen = list(dict(candidates.values_list("valuation_date", "pk")).values())[-_DATES_IN_A_TREND:]
     return list(Run.objects.filter(pk__in=chosen).for_list().order_by("valuation_date"))
 

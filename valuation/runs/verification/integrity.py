@@ -68,6 +68,12 @@ def _against_trail(run: Run) -> Iterator[Finding]:
         yield Finding("status")
 
 
+def recorded_digests(run: Run, action: str) -> set[str]:
+    """The digests that the trail holds in the run's events of one kind."""
+    events = _events(action).filter(subject_id=run.pk).prefetch_related("parts")
+    return {(event.details or {}).get("digest", "") for event in events}
+
+
 def _in_later_apps(run: Run) -> Iterator[Finding]:
     for _receiver, faults in run_checking.send(Run, run=run):
         yield from (Finding("attached", {"fault": fault}) for fault in faults or ())
