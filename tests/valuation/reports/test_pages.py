@@ -34,7 +34,7 @@ def test_the_accounts_form_suggests_the_runs_own_figures(two_years, pages, analy
     year = stored.latest(run, Kind.ACCOUNTS).result["this_year"]
     assert (year["opening_assets"], year["assets"]) == (250e9, 290e9)
     assert formats.number(year["expense"]) in pages(analyst).get(f"/runs/{run.pk}/accounts/").text
-    assert "Plan assets at the end" in pages(analyst).get(f"/runs/{run.pk}/history/").text
+    assert "Analysis requested" in pages(analyst).get(f"/runs/{run.pk}/history/").text
 
 
 def test_scenarios_stand_side_by_side_and_can_be_deleted(run, pages, analyst):
