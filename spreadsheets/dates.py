@@ -1,6 +1,7 @@
 """Dates as people type them: `11/03/1974`, `11 Maret 1974`, `11-Mar-74`, `19740311`, Excel's 27099."""
 
 import re
+import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
@@ -172,6 +173,9 @@ def _plain_iso(cells: Cells) -> NDArray[np.int64] | None:
 
 
 def _read(text: str, latest_year: int, from_1904: bool) -> _Readings:
+    if not text.isascii():
+        # Full-width digits are digits, but a footnote's ¹ is not.
+        text = unicodedata.normalize("NFKC", re.sub("[¹²³⁰-⁹]", "?", text))
     text = " ".join(text.lower().split())
     if _NO_DATE.fullmatch(text):
         return _NONE, _NONE, _NONE, True, False

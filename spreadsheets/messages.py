@@ -25,10 +25,13 @@ _CELLS = {
     "number_ambiguous": N_("This number can be read in two ways: its mark may separate decimals or thousands."),
     "number_other_mark": N_("This number's decimal and thousands marks differ from those of the rest of its column."),
     "other_currency": N_("This amount is in another currency than the rest of its column."),
+    "amount_shrunk": N_(
+        "This amount is below a thousand among millions. Excel may have taken its thousands mark for a decimal mark."
+    ),
     "cell_error": N_("The cell holds an error or a formula without its result. Correct it, and save the file again."),
     "not_a_date": N_("This is not a date with a day, a month and a year, or there is no such day."),
     "date_other_order": N_("This date has its day and month in another order than the rest of its column."),
-    "word_unknown": N_("This word is not known. Correct it, or say which of these it means (--word): {choices}."),
+    "word_unknown": N_("This word is not known. Correct it, or say which of these it means: {label}."),
     "text_too_long": N_("This is longer than the limit of {limit} characters."),
     "id_rounded": N_(
         "A spreadsheet has spoilt this id, and its digits are lost. "
@@ -36,9 +39,7 @@ _CELLS = {
     ),
     "id_repeated": N_("This id is already used in row {row}."),
     "id_repeated_across_sheets": N_("This id is already used in row {row} of sheet “{sheet}”."),
-    "left_without_date": N_(
-        "This member has left, but has no exit date. Add the date, or say what the status means (--word)."
-    ),
+    "left_without_date": N_("This member has left, but has no exit date. Add the date, or say what the status means."),
     "row_too_wide": N_(
         "The row has more cells than the header's {count}. A name or an amount may hold the separator: "
         "put it in quotation marks."
@@ -49,10 +50,7 @@ _LAYOUT = {
     "mapping_invalid": N_("{key} is not valid: {reason}."),
     "sheet_unknown": N_("The workbook has no such sheet with data. It has: {sheets}."),
     "heading_unknown": N_("The file has no such column. It has: {headings}."),
-    "column_missing": N_(
-        "No column was recognised as “{label}”. Choose one (--column {field}=HEADING), "
-        "or give everyone the same value (--set {field}=VALUE)."
-    ),
+    "column_missing": N_("No column was recognised as “{label}”. Choose one, or give everyone the same value."),
     "no_members": N_("The file has no members below its header."),
 }
 _QUESTIONS = {
@@ -70,6 +68,8 @@ _QUESTIONS = {
 _NOTES = {
     "sheets_not_read": N_("Sheets read: {read}. Not read: {others}."),
     "header_found": N_("The header ends here; members are read from the next row."),
+    "members_above": N_("Rows above the header that look like members, and are not read: {count}."),
+    "legacy_encoding": N_("The text was read as {encoding}. If names look wrong, save the file as UTF-8."),
     "no_header": N_("No header was found, so the columns go by their letters."),
     "columns_not_read": N_("Columns not read: {columns}."),
     "column_guessed": N_("Taken for “{label}”, from its heading and its values."),
@@ -81,7 +81,7 @@ _NOTES = {
     "constant_used": N_("Everyone is given this as “{label}”."),
     "constant_unused": N_("This column is read as “{label}”, so the value given for everyone is not used."),
     "all_active": N_("There is no status column, so everyone is active."),
-    "section_status": N_("There is no status column. From here on the status is {status}, as the title says."),
+    "section_status": N_("There is no status column. From here on the status is “{label}”, as the title says."),
     "exited_with_pension": N_(
         "Members with both a pension and an exit date: {count}. Whoever exited by the census date is not valued. "
         "If this is only the date on which they left work, don't read this column."

@@ -124,7 +124,9 @@ def _is_whole(text: pa.Array) -> Mask:
 def _bare(text: pa.Array) -> pa.Array:
     """Without currency and decoration, the sign in front, and `juta` as an exponent."""
     if not pc.all(pc.string_is_ascii(text)).as_py():
-        text = pc.replace_substring_regex(pc.utf8_normalize(text, "NFKC"), "[−–]", "-")
+        # Full-width digits are digits, but a footnote's ¹ is not.
+        text = pc.utf8_normalize(pc.replace_substring_regex(text, r"\p{No}", "?"), "NFKC")
+        text = pc.replace_substring_regex(text, "[−–]", "-")
     text = pc.replace_substring_regex(pc.ascii_lower(text), rf"^([-+(]?) *(?:{CURRENCY}) *", r"\1")
     decorated = ~matches(text, r"^[\d.,]*$")
     if not decorated.any():

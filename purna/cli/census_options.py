@@ -7,6 +7,7 @@ from typing import Any
 import click
 
 from purna.cli.console import BadInput, language
+from spreadsheets.problems import Problem
 from valuation.census.reading import FileError, parse_mapping
 
 
@@ -42,6 +43,11 @@ _OPTIONS = {
     "constants": _repeated("--set", "constants", metavar="FIELD=VALUE", help="Everyone's value for a missing column."),
     "words": _repeated("--word", "words", metavar="FIELD:WORD=MEANING", help="A code, such as status:K=active."),
 }
+_REMEDIES = {
+    "column_missing": "[--column {field}=HEADING | --set {field}=VALUE]",
+    "word_unknown": "[--word {field}:WORD=MEANING]",
+    "left_without_date": "[--word status:WORD=left]",
+}
 
 
 def census_options(command: Callable[..., None]) -> Callable[..., None]:
@@ -53,11 +59,16 @@ def census_options(command: Callable[..., None]) -> Callable[..., None]:
         try:
             command(mapping=parse_mapping(given | _nested(given)), **arguments)
         except FileError as error:
-            raise BadInput(problem.message(language()) for problem in error.problems) from None
+            raise BadInput(map(_line, error.problems)) from None
 
     for option in reversed(_OPTIONS.values()):
         option(with_mapping)
     return with_mapping
+
+
+def _line(problem: Problem) -> str:
+    remedy = _REMEDIES.get(problem.code, "").format(field=problem.params.get("field"))
+    return f"{problem.message(language())} {remedy}".strip()
 
 
 def _nested(given: dict[str, Any]) -> dict[str, Any]:

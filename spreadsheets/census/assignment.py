@@ -16,6 +16,7 @@ from spreadsheets.problems import Problem
 # Excel keeps 15 digits of a number, and shows a longer one like this.
 ROUNDED_ID = r"^\d([.,]\d+)?[eE]\+\d+$|^\d[.,]\d+[eE]\d\d$"
 
+_KNOWN_BY_VALUES: tuple[Field, ...] = ("sex", "status")
 _PARTS_OF_A_NAME = (r"first|given|depan", r"middle|tengah", r"last|sur|family|belakang")
 
 
@@ -47,14 +48,15 @@ def assign(header: Header, mapping: Mapping) -> Assignment:
         if present := [by_name[heading.casefold()] for heading in group if heading.casefold() in by_name]:
             found.columns[name] = present
     settled = {*found.columns, *(name for name, group in mapping.columns.items() if not group)}
-    for name, group in (header.split_dates() | _split_name(found.unread(header))).items():
+    for name, parts in (header.split_dates() | _split_name(found.unread(header))).items():
         if name not in settled:
-            found.columns[name] = group
+            found.columns[name] = parts
     for name, ranked in _candidates(header, found).items():
         if name not in {*settled, *found.columns}:
             _choose(found, name, ranked[min(ranked)], min(ranked))
-    for name in {"sex", "status"} - {*settled, *found.columns, *mapping.constants}:
-        _find_by_values(found, header, "sex" if name == "sex" else "status")
+    for name in _KNOWN_BY_VALUES:
+        if name not in {*settled, *found.columns, *mapping.constants}:
+            _find_by_values(found, header, name)
     if "annual_salary" in found.columns.keys() - settled:
         salary = found.columns["annual_salary"]
         if is_salary_or_pension(salary[0].name) and "annual_pension" not in settled:

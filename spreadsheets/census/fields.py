@@ -48,7 +48,7 @@ LABELS: dict[Field, str] = {
     "exit_date": N_("Exit date"),
     "exit_reason": N_("Exit reason"),
 }
-_CHOICE_LABELS = {
+CHOICE_LABELS = {
     "male": N_("Male"),
     "female": N_("Female"),
     "active": N_("Active"),
@@ -69,4 +69,4 @@ def field_label(field: Field, language: str) -> str:
 
 
 def choice_label(choice: str, language: str) -> str:
-    return translate(_CHOICE_LABELS[choice], language)
+    return translate(CHOICE_LABELS[choice], language)

@@ -58,6 +58,10 @@ class Header:
         """The column's first values, from the rows that hold data."""
         return [row[heading.index] for row in self.below if row[heading.index] and _is_data(row)]
 
+    def members_above(self) -> list[int]:
+        """The numbers of rows above the header that look like members, not titles."""
+        return [number for number, row in enumerate(self.above, 1) if _is_member(row)]
+
     def split_dates(self) -> dict[Field, list[Heading]]:
         """The dates that are kept in three columns, as day, month and year."""
         found: dict[Field, list[Heading]] = {}
@@ -79,7 +83,7 @@ def find_header(rows: Rows, mapping: Mapping) -> Header:
         return _header(rows, 0, 0)
     best = min(mapping.header_row, len(rows)) - 1 if mapping.header_row else _best_row(rows[:ROWS_SEARCHED], mapping)
     if best is None:
-        start = next(index for index, row in enumerate(rows) if _is_data(row))
+        start = next(index for index, row in enumerate(rows) if _is_member(row))
         return _header(rows, start, start)
     spans = [
         (top, top + height)
@@ -92,20 +96,25 @@ def find_header(rows: Rows, mapping: Mapping) -> Header:
 
 def _best_row(rows: Rows, mapping: Mapping) -> int | None:
     """The row that names the most fields. Failing that the fullest, so that its columns can be mapped by name."""
-    counts = []
+    counts: list[int] = []
     for row in rows:
-        count = len(_header([row], 0, 1).fields(mapping)) if any(row) else 0
-        # A second table further down may have more columns. The first must not be lost for it.
-        if count >= 4:
+        # A second table further down may have a better header. The first must not be lost for it.
+        if _is_member(row) and max(counts, default=0) > 2:
+            break
+        fields = _header([row], 0, 1).fields(mapping) if any(row) else set()
+        if "birth_date" in fields and len(fields) > 3:
             return len(counts)
-        counts.append(0 if count < 3 and _is_data(row) else count)
-    first_data = next((index for index, row in enumerate(rows) if _is_data(row) and sum(map(bool, row)) > 2), len(rows))
-    if max(counts[: first_data + 1]) > 1:
-        return counts.index(max(counts[: first_data + 1]))
-    if max(counts) > 2:
-        return counts.index(max(counts))
-    filled = [sum(map(bool, row)) for row in rows[:first_data]]
-    return filled.index(max(filled)) if first_data == len(rows) or max(filled, default=0) > 2 else None
+        counts.append(0 if len(fields) < 3 and _is_data(row) else len(fields))
+    first_member = next((index for index, row in enumerate(rows) if _is_member(row)), len(rows))
+    for candidates, enough in ((counts[:first_member], 2), (counts, 3)):
+        if max(candidates, default=0) >= enough:
+            return candidates.index(max(candidates))
+    filled = [sum(map(bool, row)) for row in rows[:first_member]]
+    return filled.index(max(filled)) if first_member == len(rows) or max(filled, default=0) > 2 else None
+
+
+def _is_member(row: Sequence[str]) -> bool:
+    return sum(map(bool, row)) > 3 and _is_data(row) and not any(cell.endswith(":") for cell in row)
 
 
 def _is_data(row: Sequence[str]) -> bool:
@@ -133,7 +142,7 @@ def _score(header: Header, mapping: Mapping) -> float:
 
 def _header(rows: Rows, top: int, bottom: int) -> Header:
     columns = [tuple(filter(None, lines)) for lines in _spread(rows[top:bottom])] or [()] * len(rows[0] if rows else ())
-    names = [" ".join(" ".join(lines).replace("\0", "").split())[:_LONGEST_HEADING] for lines in columns]
+    names = [" ".join(" ".join(lines).split())[:_LONGEST_HEADING] for lines in columns]
     counts = Counter(map(str.casefold, names))
     found = []
     for index, (name, lines) in enumerate(zip(names, columns, strict=True)):

@@ -125,8 +125,16 @@ class Match(NamedTuple):
     rank: int  # the lower, the surer
 
 
+_PATTERNS = [
+    (re.compile(f"{_WHO}?({pattern}){_WHO}?"), Match(field, rank))
+    for field, patterns in _KNOWN.items()
+    for rank, pattern in enumerate(patterns)
+]
+
+
 def _words(text: str) -> str:
-    text = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])|(?<=[a-zA-Z])(?=\d)", " ", unicodedata.normalize("NFKC", text[:200]))
+    text = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", text[:200]))
+    text = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])|(?<=[a-zA-Z])(?=\d)", " ", text)
     return " ".join(re.findall(r"[^\W_]+|[/%]", text.lower().replace("#", " no ")))
 
 
@@ -134,7 +142,7 @@ def _words(text: str) -> str:
 def recognise(*lines: str) -> Match | None:
     """The field of a heading, which may be written over several rows or in two languages."""
     words = _words(" ".join(lines))
-    if not words or is_of_someone_else(words):
+    if not re.search("[a-z]", words) or is_of_someone_else(words):
         return None
     if is_salary_or_pension(words):
         return Match("annual_salary", 1)
@@ -142,7 +150,7 @@ def recognise(*lines: str) -> Match | None:
         return found
     other_amount = _SOMETHING_ELSE.search(words)
     for part in (part for line in reversed(lines) for part in re.split(r"[/()\[\]\n|:]| - ", line[:200])):
-        if (found := _known(_words(part))) and not (other_amount and found.field in PAY):
+        if _words(part) != words and (found := _known(_words(part))) and not (other_amount and found.field in PAY):
             return found
     compact = re.sub(r"\W", "", words)
     for field, pattern in _LIKELY.items():
@@ -153,11 +161,10 @@ def recognise(*lines: str) -> Match | None:
 
 def _known(words: str) -> Match | None:
     compact, amount = (re.sub(r"\W", "", text) for text in (words, _QUALIFIERS.sub("", words)))
-    for field, patterns in _KNOWN.items():
-        for rank, pattern in enumerate(patterns):
-            if re.fullmatch(f"{_WHO}?({pattern}){_WHO}?", amount if field in AMOUNTS else compact):
-                # A month's contribution is not the contributions so far.
-                return None if field in AMOUNTS and field not in PAY and period_of(words) else Match(field, rank)
+    for pattern, match in _PATTERNS:
+        if pattern.fullmatch(amount if match.field in AMOUNTS else compact):
+            # A month's contribution is not the contributions so far.
+            return None if match.field in AMOUNTS and match.field not in PAY and period_of(words) else match
     return None
 
 

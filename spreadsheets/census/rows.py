@@ -26,6 +26,7 @@ _TOTAL = (
     r"(?i)^\W*((grand|sub)\W*)?(totals?|jumlah|jml|j u m l a h|t o t a l|rata\W*(rata|2)|average|sum|count)\b|\btotal$"
 )
 _ID = r"^['`]?[\pL\d][\pL\d./_-]*\d[\pL\d]*$|^\d$|^\d[\d ]+\d$"
+_NOT_AN_ID = r"(?i)^(ni[pk]|hal)\.|^\d\d?[-/.]\d\d?[-/.](19|20)\d\d$"  # a signature, a page, a date of printing
 _WHOLE_LINE = r"([;,|\t].*){3}"
 _ROWS_LISTED = 50
 
@@ -92,9 +93,10 @@ class Sorter:
         filled = {name: ~matches(self._cells(block, name).text, r"(?i)^(rp\.?)?[-0., ]*$|^#") for name in self.columns}
         count = np.sum(list(filled.values()), axis=0)
         dates = self._is_date(block, "birth_date").astype(int) + self._is_date(block, "hire_date")
-        sex = self._is_word(block, "sex")
-        facts = dates + sex + self._is_word(block, "status")
-        has_id = matches(self._cells(block, "id").text, _ID) & ~self._is_row_number(count)
+        sex = self._is_word(block, "sex", "sex")
+        facts = dates + sex + self._is_word(block, "status", "status")
+        ids = self._cells(block, "id").text
+        has_id = matches(ids, _ID) & ~matches(ids, _NOT_AN_ID) & ~self._is_row_number(count)
         amounts = [matches(self._cells(block, name).text, r"^\D{0,6}[0.,]*[1-9][\d., ]*\D{0,6}$") for name in AMOUNTS]
         amounts_only = (count > 0) & (count == np.sum(amounts, axis=0))
         member = (
@@ -105,7 +107,10 @@ class Sorter:
             | ((count > 3) & np.all([filled[name] for name in REQUIRED if name in filled], axis=0))
             | self._anywhere(block, rf"{_WHOLE_LINE}\d+[-/.]\d+[-/.]\d+|\d+[-/.]\d+[-/.]\d+{_WHOLE_LINE}")
         )
-        total = self._anywhere(block, _TOTAL) & (dates == 0) & ~(has_id & sex)
+        # A summary below the members counts them by status or by sex.
+        summary = [self._is_word(block, kind, column) for kind in ("status", "sex") for column in ("id", "name")]
+        total = self._anywhere(block, _TOTAL) | (np.any(summary, axis=0) & ~has_id & ~sex & (count > 1))
+        total &= (dates == 0) & ~(has_id & sex)
         numbering = ~self._anywhere(block, r"[^\d()\[\]=+x]|\d{3}") & (count > 2)
         header = self._repeats_header(block) | (numbering & (block.rows <= self.header.last_row + 2))
         unused = (count <= self._is_row_number(count)) & ~self._anywhere(block, r"\pL{3}")
@@ -119,8 +124,8 @@ class Sorter:
     def _is_date(self, block: Block, name: Field) -> Mask:
         return matches(self._cells(block, name).text, LOOKS_LIKE_A_DATE)
 
-    def _is_word(self, block: Block, name: Field) -> Mask:
-        text = self._cells(block, name).text.dictionary_encode()
+    def _is_word(self, block: Block, name: Field, column: Field) -> Mask:
+        text = self._cells(block, column).text.dictionary_encode()
         known = [bool(words.meaning_of(name, word)) for word in text.dictionary.to_pylist()]
         return np.array(known)[text.indices.to_numpy()]
 

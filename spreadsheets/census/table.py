@@ -10,7 +10,7 @@ from spreadsheets.cells import Block, Cells, Mask, Sheet, matches
 from spreadsheets.census import readers, words
 from spreadsheets.census.assignment import assign
 from spreadsheets.census.batch import Batch
-from spreadsheets.census.fields import AMOUNTS, CHOICES, DATES, FIELDS, LABELS, PAY, Field
+from spreadsheets.census.fields import AMOUNTS, CHOICE_LABELS, CHOICES, DATES, FIELDS, LABELS, PAY, Field
 from spreadsheets.census.header import Header, Heading
 from spreadsheets.census.headings import unit_in_title
 from spreadsheets.census.mapping import Mapping
@@ -67,6 +67,10 @@ class Table:
             self.notes.append(Problem("no_header"))
         elif self.header.last_row > 1:
             self.notes.append(Problem("header_found", row=self.header.last_row))
+        if above := self.header.members_above():
+            self.notes.append(Problem("members_above", {"count": len(above)}, row=above[0]))
+        if self.sheet.encoding and not self.sheet.encoding.startswith("utf"):
+            self.notes.append(Problem("legacy_encoding", {"encoding": self.sheet.encoding}))
         self.notes += self.assignment.notes
         for reader, _ in self.readers:
             reader.settle(mapping, replace(clues, unit=unit))
@@ -142,7 +146,8 @@ class Table:
             named = next(filter(None, map(words.status_of_section, [*reversed(titles), self.sheet.name])), None)
             self._sections = ({0: named} if named else {}) | self._sections
         self.notes += [
-            Problem("section_status", {"status": status}, row=row or None) for row, status in self._sections.items()
+            Problem("section_status", {"label": CHOICE_LABELS[status]}, row=row or None)
+            for row, status in self._sections.items()
         ][:50] or [Problem("all_active")]
 
     def _batch(self, block: Block) -> Batch:

@@ -1,6 +1,7 @@
 """The words for sex, status and reason for leaving, in Indonesian and English."""
 
 import re
+import unicodedata
 from collections.abc import Collection
 
 from spreadsheets.cells import NOTHING
@@ -30,13 +31,13 @@ _VOCABULARY: dict[Field, dict[str, str]] = {
     },
     "status": {
         "active": "aktif aktip active actives a bekerja masihbekerja employed inservice tetap kontrak permanent "
-        "contract pkwt pkwtt pns cpns pppk percobaan probation",
+        "contract pkwt pkwtt pns cpns pppk percobaan probation aktifbekerja cuti mpp",
         "deferred": "tunda ditunda tertunda pensiunditunda pensiuntunda deferred deferreds deferredpensioner "
         "deferredvested vestedterminated terminatedvested preserved",
         "pensioner": f"{_RETIREMENT} pensiunan penerimapensiun pensioner pensioners retirees inpayment annuitant",
         "disabled": f"{_DISABILITY} pensiunancacat disabledpensioner disabilitypensioner",
         "survivor": "janda duda jandaduda dudajanda pensiunjanda pensiunduda pensiunjandaduda warakawuri survivor "
-        "survivors widow widower widowwidower spouse survivingspouse beneficiary",
+        "pensiunanjanda pensiunanduda survivors widows widow widower widowwidower spouse survivingspouse beneficiary",
         # Read as an active member's exit, which needs its date.
         "death": _DEATH,
         "withdrawal": _WITHDRAWAL,
@@ -47,12 +48,14 @@ _MEANINGS = {
     field: {word: meaning for meaning, words in meanings.items() for word in words.split()}
     for field, meanings in _VOCABULARY.items()
 }
-_MARITAL = re.compile(r"(belum|tidak|sudah)?(kawin|menikah|nikah)|lajang|cerai.*|married|single|divorced|(tk|k|ki)\d?")
+_MARITAL = re.compile(
+    r"(belum|tidak|sudah)?(kawin|menikah|nikah)|lajang|cerai.*|married|single|divorced|widowed|(tk|k|ki)\d?"
+)
 
 
 def key_of(word: str) -> str:
-    """A word without its case, spaces and punctuation; "" for one that stands for nothing."""
-    word = word.casefold()
+    """A word without its case, accents, spaces and punctuation; "" for one that stands for nothing."""
+    word = unicodedata.normalize("NFKD", word).casefold()
     return "" if re.fullmatch(NOTHING, word) else re.sub(r"[\W_]", "", word.removesuffix(".0")) or word
 
 

@@ -96,7 +96,7 @@ def _stretches(pieces: Iterable[tuple[str, float]]) -> Iterator[tuple[str, float
     """Runs of whole lines."""
     rest, first = "", True
     for piece, progress in pieces:
-        piece = rest + piece
+        piece = rest + piece.replace("\0", "")  # no database stores it
         if first:
             *top, piece = _SEPARATOR_LINE.sub("", piece).split("\n", _FIRST_LINES)
             if top:

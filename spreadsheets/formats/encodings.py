@@ -50,6 +50,8 @@ class Text:
             with open_source(self.source) as file, io.TextIOWrapper(file, self.encoding, errors) as stream:
                 piece = stream.read(size).lstrip("\ufeff")
                 while piece:
+                    if errors == "strict":
+                        piece.encode()  # a few codecs, such as UTF-7, can give halves of characters
                     yield piece, file.tell() / total
                     piece = stream.read(size)
         except (UnicodeError, LookupError):

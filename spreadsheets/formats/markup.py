@@ -88,7 +88,7 @@ class _Parser(HTMLParser):
 
     def handle_data(self, data: str) -> None:
         if self.text is not None:
-            self.text.append(data)
+            self.text.append(data.replace("\0", ""))
 
 
 def is_markup(sample: str) -> bool:

@@ -27,7 +27,7 @@ _EXACT_BELOW = 2**53
 
 def _text(value: Any) -> str:
     if isinstance(value, str):
-        return value
+        return value.replace("\0", "")
     if isinstance(value, bool):
         return str(value).upper()
     if isinstance(value, int | float):

@@ -36,7 +36,7 @@ def test_negative_amounts(text):
 
 
 @pytest.mark.parametrize(
-    "text", ["", "abc", "1.2.3", "3.50.000", "1,234,56", "5%", "inf", "nan", "1e999", "3 5", "\ud800"]
+    "text", ["", "abc", "1.2.3", "3.50.000", "1,234,56", "5%", "inf", "nan", "1e999", "3 5", "35¹", "\ud800"]
 )
 def test_what_is_not_a_number(text):
     with pytest.raises(FileError, match="not a number"):

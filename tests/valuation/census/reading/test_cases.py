@@ -68,6 +68,7 @@ def test_the_preview_says_how_each_column_was_understood():
     assert columns["Gaji per Bulan"].samples[0] == ("Rp 3.245.000,00", "38940000")
     assert [note.code for note in columns["Gaji per Bulan"].notes] == ["read_comma", "read_monthly"]
     assert [note.message() for note in preview.notes[1:]] == [
+        "The text was read as cp1252. If names look wrong, save the file as UTF-8.",
         "Row 20, value “Jumlah Rp 89.103.000,00”: Skipped as a total.",
         "Blank rows skipped: 1 (at 11).",
     ]

@@ -26,7 +26,7 @@ def census(changes):
 
 
 @pytest.mark.parametrize(
-    "words", ["L P", "P W", "M F", "1 2", "Laki-laki Perempuan", "PRIA wanita", "Lk Pr", "1.0 2.0"]
+    "words", ["L P", "P W", "M F", "1 2", "Laki-laki Perempuan", "PRIA wanita", "Lk Pr", "1.0 2.0", "Ｌ Ｐ"]
 )
 def test_sexes(words):
     assert column(census({"JK": words.split()}), "sex") == ["male", "female"]
@@ -206,7 +206,7 @@ def test_several_pay_columns_are_added_each_for_its_own_period():
 
 def test_a_value_for_a_missing_column():
     content = census({"JK": None, "TMK": None})
-    assert "--set sex=VALUE" in problems(content)[0].message()
+    assert faults(content) == [(None, "column_missing")]
     constants = {"sex": "Wanita", "hire_date": "1 Juli 2000", "group": "Pusat", "birth_date": "1980-01-01"}
     assert column(content, "sex", constants=constants) == ["female", "female"]
     assert column(content, "hire_date", constants=constants) == ["2000-07-01", "2000-07-01"]
@@ -225,3 +225,8 @@ def test_a_lookup_that_found_nothing_is_a_blank_and_is_reported():
     assert (None, "read_not_available") in notes(content)
     assert faults(census({"Gaji bulanan": ["#N/A", "1"]})) == [(2, "missing_for_active")]
     assert faults(census({"Status": ["#N/A", "Aktif"]})) == [(2, "cell_error")]
+
+
+def test_amounts_that_excel_shrank_a_thousandfold_are_refused():
+    assert faults(workbook(*rows({"Gaji bulanan": ["3.245.000", 750.5]}))) == [(3, "amount_shrunk")]
+    assert column(workbook(*rows({"Gaji bulanan": ["3.245.000", 750_500]})), "annual_salary") == [38_940_000, 9_006_000]

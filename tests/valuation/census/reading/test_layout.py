@@ -31,7 +31,7 @@ def cells(*lines):
 @pytest.mark.parametrize(
     "header",
     [
-        ["DAPEN CONTOH", "Tanggal cetak:;05/01/2026", "Status:;Semua;Unit:;Pusat", "", HEADER],
+        ["DAPEN CONTOH", "Tanggal cetak:;05/01/2026", "Status:;Semua;Unit:;Pusat;NIP:;Semua;Nama:;Semua", "", HEADER],
         ["NIP;Nama;JK;Tanggal;;Status;Jumlah per bulan;", ";;;Lahir;Masuk;;Gaji;Pensiun"],
         [";;Jenis;Tanggal;Tanggal;;Gaji;Pensiun", "NIP;Nama;Kelamin;Lahir;Masuk;Status;per bulan;per bulan"],
         ["NIP;Nama;JK;Tgl Lahir;Tgl Masuk;Status;Gaji;Pensiun", ";;(L/P);dd/mm/yyyy;dd/mm/yyyy;;Rp/bulan;Rp/bulan"],
@@ -71,6 +71,9 @@ def test_dates_and_names_in_several_columns():
         (";Sub Total;;;;;8.000.000;", "skipped_total"),
         ("JUMLAH;2;;;;Aktif;8.000.000;", "skipped_total"),
         ("2;Total peserta;;;;;8.000.000;", "skipped_total"),
+        (";Aktif;;;;;8.000.000;", "skipped_total"),
+        ("Laki-laki;1;;;;;5.000.000;", "skipped_total"),
+        ("05/01/2026", "skipped_text"),
         (HEADER, "skipped_header"),
         ("Divisi Keuangan", "skipped_text"),
         ("*) belum diaudit; lihat lampiran; hal. 2", "skipped_text"),
@@ -132,6 +135,17 @@ def test_a_file_without_a_header_is_mapped_by_letters_and_loses_no_member():
     assert {code for _, code in faults(content)} == {"column_missing"}
     columns = {"id": ["[A]"], "sex": ["[C]"], "birth_date": ["[D]"], "hire_date": ["[E]"], "annual_salary": ["[G]"]}
     assert column(content, "id", columns=columns, pay="monthly") == ["001", "002"]
+
+
+def test_a_second_table_with_other_columns_is_an_error_and_hides_nothing():
+    first = ["NIP;Nama;JK;Tanggal;;Status;Gaji per bulan", ";;;Lahir;Masuk", AYU, BUDI]
+    second = ["NIP;Nama;JK;Tgl Lahir;Tgl Masuk;Status;Pensiun per tahun", "003;Citra;P;16/01/1952;;Janda;1.000.000"]
+    assert opened(text(*first, *second)).preview.members == 4
+    assert (5, "not_a_date") in faults(text(*first, *second))
+
+
+def test_members_above_the_header_are_pointed_out():
+    assert (1, "members_above") in notes(text(AYU, HEADER, BUDI))
 
 
 def test_a_header_alone_is_no_census():

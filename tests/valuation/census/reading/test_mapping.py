@@ -69,3 +69,8 @@ def test_the_command_line_s_options_make_a_mapping():
         )
     ]
     assert CliRunner().invoke(command, "--column wage=A").exit_code == 2
+
+
+def test_the_command_line_names_the_option_that_mends_a_problem():
+    command = click.command()(census_options(lambda mapping: opened(UNKNOWN, **mapping.model_dump()).frame()))
+    assert "[--column birth_date=HEADING | --set birth_date=VALUE]" in CliRunner().invoke(command).stderr

@@ -1,0 +1,130 @@
+"""Dates and amounts."""
+
+
+import numpy as np
+import pyarrow.compute as pc
+
+from spreadsheets.cells import Cells, Mask, matches, to_mask
+from spreadsheets.census import headings
+from spreadsheets.census.fields import PAY, Field
+from spreadsheets.census.mapping import Mapping
+from spreadsheets.census.readers.base import Clues, Fault, Read, Reader
+from spreadsheets.dates import ORDERS, DateColumn, Order
+from spreadsheets.numbers import FOREIGN_CURRENCY, Decimal, DecimalEvidence, parse_numbers
+
+
+class FigureReader(Reader):
+    """A lookup that finds no pension or no exit date leaves #N/A. That is a blank, and other errors are faults."""
+
+    not_available = 0
+
+    def survey(self, cells: Cells) -> None:
+        super().survey(cells)
+        self.not_available += int(self.is_not_available(cells).sum())
+
+    def settle(self, mapping: Mapping, clues: Clues) -> None:
+        if self.not_available:
+            self.note("read_not_available", warn=True, count=self.not_available)
+
+    def is_not_available(self, cells: Cells) -> Mask:
+        return to_mask(pc.equal(cells.text, "#N/A"))
+
+
+class DateReader(FigureReader):
+    def __init__(self, name: Field, heading: str, column: DateColumn) -> None:
+        super().__init__(name, heading)
+        self.column = column
+        self.order: Order = "dmy"
+        self.swap = False
+
+    def survey(self, cells: Cells) -> None:
+        super().survey(cells)
+        self.column.add(cells)
+
+    def settle(self, mapping: Mapping, clues: Clues) -> None:
+        super().settle(mapping, clues)
+        orders = self.column.orders
+        for clue in ([mapping.dates], [headings.order_of(self.heading)], clues.orders):
+            orders = [order for order in orders if order in clue] or orders
+        self.order = orders[0]
+        if doubt := self.column.doubt(orders):
+            self.ask("dates", doubt).choices = list(orders)
+        elif len(self.column.orders) < len(ORDERS) or self.column.doubt(ORDERS):
+            self.note(f"read_{self.order}")
+            if mapping.dates and mapping.dates not in self.column.orders:
+                self.note("answer_overruled", warn=True, answer=mapping.dates)
+        else:
+            self.note("read_dates")
+        if self.column.short_years:
+            self.note("read_short_years", first=self.column.latest_year - 99, last=self.column.latest_year)
+        if self.column.swapped and mapping.swapped_dates is None:
+            self.ask("swapped_dates", self.column.swapped)
+        elif self.column.swapped and mapping.swapped_dates == "yes":
+            self.swap = True
+            self.note("read_swapped", warn=True)
+
+    def read(self, cells: Cells) -> Read:
+        dates = self.column.parse(cells, self.order, swap=self.swap)
+        bad = dates.bad & ~dates.other_order & ~self.is_not_available(cells)
+        faults = [Fault(bad, "not_a_date"), Fault(dates.other_order, "date_other_order")]
+        return Read(dates.values, faults, dates.short_year)
+
+
+class AmountReader(FigureReader):
+    def __init__(self, name: Field, heading: str) -> None:
+        super().__init__(name, heading)
+        self.evidence = DecimalEvidence()
+        self.first: str | None = None  # the first amount above zero
+        self.decimal: Decimal = "point"
+        self.factor = 1
+        self.real_thousands = self.typed_millions = False
+
+    def survey(self, cells: Cells) -> None:
+        super().survey(cells)
+        self.evidence.add(cells)
+        if not self.real_thousands and cells.native.any():
+            self.real_thousands = bool(matches(cells.select(cells.native).text, r"^\d{4}").any())
+        self.typed_millions = self.typed_millions or bool(matches(cells.text[:1_000], r"^\d+([.,]\d{3}){2,}$").any())
+        if self.first is None and (positive := matches(cells.text, "[1-9]")).any():
+            self.first = cells[int(positive.argmax())]
+
+    def settle(self, mapping: Mapping, clues: Clues) -> None:
+        super().settle(mapping, clues)
+        decimal = self.evidence.decimal or (self.evidence.ambiguous and (mapping.decimal or clues.decimal))
+        if decimal:
+            self.decimal = decimal
+            self.note(f"read_{decimal}")
+        elif self.evidence.ambiguous:
+            self.ask("decimal", self.evidence.ambiguous)
+        self.factor = mapping.unit or headings.unit_of(self.heading) or clues.unit or 1
+        if self.factor > 1:
+            self.note("read_thousands" if self.factor == 1_000 else "read_millions", warn=True)
+        if self.evidence.foreign and not self.evidence.rupiah:
+            self.note("read_foreign", warn=True, example=self.evidence.foreign[:40])
+        if self.field in PAY and self.first:
+            self._settle_period(mapping)
+
+    def _settle_period(self, mapping: Mapping) -> None:
+        told = {heading.casefold(): period for heading, period in mapping.periods.items()}
+        period = told.get(self.heading.casefold()) or headings.period_of(self.heading) or mapping.pay
+        if period is None:
+            self.ask("pay", self.first)
+        else:
+            self.factor *= 12 if period == "monthly" else 1
+            self.note(f"read_{period}")
+
+    def read(self, cells: Cells) -> Read:
+        values, bad = parse_numbers(cells, self.decimal)
+        bad &= ~self.is_not_available(cells)
+        other = bad.copy()
+        if bad.any():
+            other[bad] = ~parse_numbers(cells.select(bad), "comma" if self.decimal == "point" else "point")[1]
+        with np.errstate(over="ignore"):
+            values *= self.factor
+        faults = [Fault(bad & ~other, "not_a_number"), Fault(other, "number_other_mark")]
+        if self.evidence.foreign and self.evidence.rupiah:
+            faults.append(Fault(matches(cells.text, FOREIGN_CURRENCY) & ~bad, "other_currency"))
+        if self.typed_millions and not self.real_thousands:
+            # Under the other convention, Excel reads 750.000 as 750 and leaves 3.245.000 as text.
+            faults.append(Fault(cells.native & (values > 0), "amount_shrunk"))
+        return Read(values, faults)
