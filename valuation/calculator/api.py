@@ -3,7 +3,6 @@
 from typing import IO, Any
 
 from django.urls import path
-from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import OpenApiExample, extend_schema
@@ -19,6 +18,7 @@ from valuation.calculator import services
 from valuation.calculator.access import may_calculate
 from valuation.calculator.models import SavedCalculation
 from web.api import TooLargeError
+from web.errors import worded
 
 LARGEST_FILE_KILOBYTES = 256
 _EXAMPLE = {
@@ -82,7 +82,7 @@ class CalculateView(views.APIView):
 def _refusal(error: actuarial.InputError) -> exceptions.ValidationError:
     details: dict[str, Any] = {}
     for problem in error.problems:
-        detail = exceptions.ErrorDetail(problem.message(get_language()), problem.code)
+        detail = exceptions.ErrorDetail(worded(problem), problem.code)
         details.setdefault(problem.key or "non_field_errors", []).append(detail)
     return exceptions.ValidationError(details)
 

@@ -33,7 +33,9 @@ class Calculation:
     def warnings(self) -> list[str]:
         problems = map(actuarial.Problem.from_json, self.result["warnings"])
         # Where the visitor chose to have no retirement benefit, its absence is no news.
-        return [problem.cause(get_language()) for problem in problems if problem.code != "person_without_benefit"]
+        return [
+            problem.cause(get_language() or "en") for problem in problems if problem.code != "person_without_benefit"
+        ]
 
     def column(self, name: str, ages: range) -> list[float]:
         return [self.rows[age][name] for age in ages]

@@ -74,7 +74,7 @@ class CalculatorForm(Questions):
     def refuse(self, error: InputError) -> None:
         """Show the engine's reasons beside the fields that they are about."""
         for problem in error.problems:
-            self.add_error(_ENGINE_KEYS.get(problem.key or ""), problem.cause(translation.get_language()))
+            self.add_error(_ENGINE_KEYS.get(problem.key or ""), problem.cause(translation.get_language() or "en"))
 
     def essentials(self) -> list[forms.BoundField]:
         return [self[name] for name in ESSENTIALS]

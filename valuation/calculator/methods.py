@@ -22,7 +22,7 @@ PERSONAL_METHODS = {
 
 
 def method_name(key: str) -> str:
-    return actuarial.METHODS[key].name(get_language())
+    return actuarial.METHODS[key].name(get_language() or "en")
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,6 @@
 """A calculation that a signed-in user has kept."""
 
-from typing import TYPE_CHECKING, Any, Self
+from typing import TYPE_CHECKING, Any, ClassVar, Self
 
 from django.db import models
 from django.urls import reverse
@@ -26,7 +26,7 @@ class SavedCalculation(Owned):
     benefit = models.FloatField(_("benefit at retirement"), editable=False)
     pvfb = models.FloatField(_("present value of future benefits"), editable=False)
 
-    objects = SavedCalculationQuerySet.as_manager()
+    objects: ClassVar[Any] = SavedCalculationQuerySet.as_manager()
 
     class Meta:
         ordering = ["-pk"]
