@@ -9,10 +9,9 @@ from tempfile import TemporaryDirectory
 from typing import Any
 
 import click
-import requests
 
 from benchmarks.installation import MOST_MEGABYTES, peak_of_family
-from benchmarks.members import VALUATION_DATE, named_census
+from benchmarks.members import named_census
 from spreadsheets.writing import csv_chunks
 from tests.processes.server import Server
 from tests.processes.services import Postgres, Redis, private
@@ -42,23 +41,17 @@ class User:
     """Works through the API, and watches the memory of the server's processes."""
 
     def __init__(self, server: Server) -> None:
-        self.server, self.session, self.megabytes = server, requests.Session(), 0.0
-        self.session.headers["Authorization"] = f"Bearer {server.token()}"
+        self.server, self.client, self.megabytes = server, server.client(), 0.0
 
-    def call(self, method: str, path: str, **options: Any) -> requests.Response:
-        address = path if path.startswith(self.server.url) else f"{self.server.url}/api/v1/{path}"
-        response = self.session.request(method, address, **options)
-        assert response.ok, response.text
-        return response
-
-    def work(self, path: str, **options: Any) -> dict[str, Any]:
-        address = self.call("POST", path, **options).headers["Location"]
-        while (state := self.call("GET", address).json()).get("status", state.get("verdict")) in _BUSY:
+    def finish(self, path: str) -> dict[str, Any]:
+        while (state := self.client.get(path)).get("status", state.get("verdict")) in _BUSY:
             time.sleep(0.5)
         return state
 
     def download(self, path: str) -> Iterator[bytes]:
-        return self.call("GET", path, stream=True).iter_content(1 << 20)
+        response = self.client.request("GET", f"/api/v1/{path}", stream=True)
+        response.raise_for_status()
+        return response.iter_content(1 << 20)
 
     @contextmanager
     def step(self, label: str) -> Iterator[None]:
@@ -93,20 +86,20 @@ def _census_file(folder: Path, members: int) -> Path:
 
 
 def _go_through(user: User, path: Path, members: int) -> None:
-    plan = user.call("POST", "plans/from-template/", json={"template": "pension-fund", "name": "Large"}).json()
-    census = user.call("POST", "censuses/", json={"plan": plan["id"], "name": "All", "date": str(VALUATION_DATE)}).json()
+    client = user.client
+    census = client.new_census(client.new_plan())
     with user.step(f"Import {members:,} members"), path.open("rb") as file:
-        assert user.work(f"censuses/{census['id']}/imports/", files={"file": file})["members"] == members
+        started = client.api("POST", f"censuses/{census}/imports/", files={"file": file})
+        assert user.finish(f"imports/{started['id']}/")["members"] == members
     with user.step("Run"):
-        run = user.work("runs/", json={"census": census["id"], "assets": 1e14})
-        assert run["total"]["members"] == members
-    address = f"runs/{run['id']}/"
+        run = client.start_run(census)
+        assert user.finish(run)["total"]["members"] == members
     with user.step("Search and sort the results"):
-        assert user.call("GET", address + "results/?search=nur&ordering=name").json()["count"]
+        assert client.get(run + "results/", search="nur", ordering="name")["count"]
     with user.step("Download results.csv"):
-        assert sum(chunk.count(b"\n") for chunk in user.download(address + "files/results.csv")) == members + 1
+        assert sum(chunk.count(b"\n") for chunk in user.download(run + "files/results.csv")) == members + 1
     with user.step("Verify"):
-        assert user.work(address + "verify/")["verdict"] == "intact"
+        assert user.finish(f"verifications/{client.post(run + 'verify/')['id']}/")["verdict"] == "intact"
 
 
 if __name__ == "__main__":

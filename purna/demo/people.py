@@ -49,7 +49,7 @@ class Person:
 class Employer:
     """One whose plan pays pensions keeps its leavers in the census. The same seed gives the same people."""
 
-    def __init__(self, *, seed: int, groups: dict[str, float], retirement_age: int, pays_pensions: bool) -> None:
+    def __init__(self, *, seed: int, groups: dict[str, int], retirement_age: int, pays_pensions: bool) -> None:
         self._random = Random(seed)
         self._groups, self._retirement_age, self._pays_pensions = groups, retirement_age, pays_pensions
         self._last_number = 0

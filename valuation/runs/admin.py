@@ -24,7 +24,7 @@ from web.errors import ConflictError
 class TotalInline(RoleMixin, admin.TabularInline):
     model = Total
     verbose_name_plural = _("Totals by status")
-    fields = readonly_fields = ["of", "members", "normal_cost", "liability"]
+    fields = readonly_fields = ("of", "members", "normal_cost", "liability")
 
     def get_queryset(self, request: Any) -> Any:
         return super().get_queryset(request).exclude(by=Breakdown.GROUP).select_related("run")

@@ -10,7 +10,6 @@ import pyarrow.compute as pc
 from django.db.models import Model
 from django.utils.formats import date_format
 from django.utils.text import capfirst
-from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
 from valuation.census.frames import COLUMNS
@@ -133,4 +132,4 @@ def _figures(run: Run) -> Iterator[tuple[str, str, float]]:
     for method in run.methods:
         labels = (_("Normal cost: %(method)s"), _("Actuarial liability: %(method)s"))
         for column, label, value in zip(method.columns, labels, total.cost(method.key), strict=True):
-            yield column, label % {"method": method.name(get_language())}, value
+            yield column, label % {"method": run.method_names[method.key]}, value

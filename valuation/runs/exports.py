@@ -4,7 +4,9 @@ import hashlib
 import io
 import json
 import zipfile
+from codecs import BOM_UTF8
 from collections.abc import Callable, Iterable, Iterator
+from itertools import chain
 from typing import Any, NamedTuple
 
 import pandas as pd
@@ -14,6 +16,7 @@ from django.utils.translation import gettext as _
 
 from accounts import audit
 from accounts.access import Actor
+from accounts.models import Channel
 from spreadsheets.writing import csv_chunks
 from valuation.runs import results
 from valuation.runs.digests import CASH_FLOW_FIGURES, TOTAL_FIGURES
@@ -33,11 +36,11 @@ def _valuation_file(run: Run) -> Iterable[bytes]:
 
 
 def _census(run: Run) -> Iterable[bytes]:
-    return _csv(results.census_parts(run))
+    return csv_chunks(results.census_parts(run))
 
 
 def _results(run: Run) -> Iterable[bytes]:
-    return _csv(results.result_parts(run))
+    return csv_chunks(results.result_parts(run))
 
 
 def _totals(run: Run) -> Iterable[bytes]:
@@ -46,16 +49,12 @@ def _totals(run: Run) -> Iterable[bytes]:
         | {column: float(total.costs[column]) for column in run.cost_columns}
         for total in run.totals.all()
     ]
-    return _csv([pd.DataFrame(rows)])
+    return csv_chunks([pd.DataFrame(rows)])
 
 
 def _cash_flows(run: Run) -> Iterable[bytes]:
     columns = ["time", "kind", *CASH_FLOW_FIGURES]
-    return _csv([pd.DataFrame(list(run.cash_flows.values_list(*columns)), columns=columns)])
-
-
-def _csv(frames: Iterable[pd.DataFrame]) -> Iterable[bytes]:
-    return csv_chunks(frames, byte_order_mark=True)
+    return csv_chunks([pd.DataFrame(list(run.cash_flows.values_list(*columns)), columns=columns)])
 
 
 _ARCHIVED: dict[str, Callable[[Run], Iterable[bytes]]] = {
@@ -96,7 +95,9 @@ def export(*, actor: Actor, run: Run, name: str) -> StreamingHttpResponse:
     if name != "valuation.json":
         require_results(run)
     audit.record(actor, "exported", run, file=name)
-    return download(FILES[name](run), f"run-{run.pk}-{name}")
+    # Excel needs the byte order mark to show accented letters, and programs do better without it.
+    mark = [BOM_UTF8] if name.endswith(".csv") and actor.channel == Channel.PAGE else []
+    return download(chain(mark, FILES[name](run)), f"run-{run.pk}-{name}")
 
 
 def _description(run: Run) -> dict[str, Any]:

@@ -1,7 +1,6 @@
 from typing import Any
 
 from django import forms
-from django.utils.translation import get_language
 from django.utils.translation import gettext_lazy as _
 
 from accounts.access import Actor
@@ -76,8 +75,7 @@ class MethodForm(forms.Form):
 
     def __init__(self, *args: Any, run: Run, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        self.run = run
-        self.offer("method", [(method.key, method.name(get_language())) for method in run.methods])
+        self.offer("method", list(run.method_names.items()))
 
     def offer(self, name: str, choices: list[tuple[str, Any]]) -> None:
         field: Any = self.fields[name]

@@ -41,6 +41,7 @@ def divide(run: Run, census: Census) -> list[Part]:
     Part.objects.bulk_create(parts)
     if len(parts) == 1:
         keep_copy(parts[0], storage.encode_census(read_span(census, *parts[0].span)))
+        parts[0].save()
     return parts
 
 
@@ -57,6 +58,6 @@ def unchanged_census(run: Run) -> Census | None:
 
 
 def keep_copy(part: Part, data: bytes) -> None:
+    """The caller saves the part."""
     storage.save_census(part, data)
     part.census_digest = digests.of_bytes(data)
-    part.save(update_fields=["census_digest"])

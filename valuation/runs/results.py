@@ -115,4 +115,5 @@ class MemberResults:
     def _keys(self) -> pa.ChunkedArray:
         column = self._sort.removeprefix("-")
         everyone = len(self) == len(self._stored)
-        return self._stored.column(column) if everyone else self._stored.take(self._positions, [column])[column]
+        keys = self._stored.column(column) if everyone else self._stored.take(self._positions, [column])[column]
+        return folded(keys) if column in ("name", "group") else keys

@@ -41,10 +41,11 @@ def start_run(
     """Freeze the inputs and queue the work. The defaults are the census's plan and date, and the plan's usual set."""
     actor.require(Role.ANALYST)
     census = _held(actor, census)
-    plan = _held(actor, plan or census.plan)
+    plan = plan or census.plan
     if not (assumptions := assumptions or plan.assumptions):
         raise ValidationError({"assumptions": _("Choose an assumption set: the plan has no usual one.")})
-    assumptions = _held(actor, assumptions)
+    # In the order in which deleting an assumption set takes them.
+    assumptions, plan = _held(actor, assumptions), _held(actor, plan)
     valuation_date = valuation_date or census.date
     frozen = freezing.frozen_file(plan=plan, assumptions=assumptions, valuation_date=valuation_date, assets=assets)
     run = Run.objects.create(

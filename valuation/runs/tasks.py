@@ -57,6 +57,7 @@ def settle(attempt: Attempt, run: Run) -> None:
     _begin(attempt, run)
     tally = valuing.Tally(run)
     for summary in run.parts.values_list("summary", flat=True).iterator(chunk_size=1):
+        assert summary is not None  # This step is queued only once every part is valued.
         tally.add(summary)
     if not tally.sums.valued:
         raise _refusal(Failure.NOBODY)

@@ -73,7 +73,7 @@ def test_totals_results_and_cash_flows_are_filtered_and_paged(make_run, people, 
 
 def test_files_are_served_whatever_the_client_accepts(run, api, viewer):
     response = api(viewer).get(f"/api/v1/runs/{run.pk}/files/totals.csv", headers={"Accept": "text/csv"})
-    assert response.getvalue().decode("utf-8-sig").startswith("by,key,members,")
+    assert response.getvalue().startswith(b"by,key,members,")
     assert api(viewer).get(f"/api/v1/runs/{run.pk}/files/other.csv").status_code == 404
 
 

@@ -21,7 +21,7 @@ def unpacked(pages, viewer, tmp_path):
 
 
 def read(path):
-    return pd.read_csv(path, dtype={"id": str}, keep_default_na=False, float_precision="round_trip")
+    return pd.read_csv(path, dtype={"id": str}, keep_default_na=False)
 
 
 def test_purna_value_gives_the_archives_results_with_no_server(make_run, small_parts, people, unpacked):

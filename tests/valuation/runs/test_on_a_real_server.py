@@ -51,7 +51,8 @@ def test_a_fund_is_valued_in_the_browser(server, page):
 def test_the_manuals_script_goes_from_a_token_to_results(server, tmp_path):
     (script,) = re.findall(r"```python\n(.*?)```", (ROOT / "docs" / "api.md").read_text(), re.DOTALL)
     shutil.copy(PLANS / "census.csv", tmp_path)
-    variables = environment(PURNA_URL=server.url, PURNA_TOKEN=server.token())
+    token = server.client().post("tokens/", name="The manual")["secret"]
+    variables = environment(PURNA_URL=server.url, PURNA_TOKEN=token)
     result = subprocess.run([sys.executable, "-c", script], cwd=tmp_path, env=variables, capture_output=True, text=True)
 
     assert result.stdout.splitlines() == [

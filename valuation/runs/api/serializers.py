@@ -22,22 +22,22 @@ COST_COLUMNS = [column for method in actuarial.METHODS.values() for column in me
 class CostsMixin(serializers.Serializer):
     """Each method's normal cost and liability. A run without assets has none for `aggregate`."""
 
-    costs_source = ""
-
     def get_fields(self) -> dict[str, Any]:
-        source = {name: {"source": f"{self.costs_source}.{name}"} if self.costs_source else {} for name in COST_COLUMNS}
-        costs = {name: serializers.FloatField(required=False, **source[name]) for name in COST_COLUMNS}
-        return super().get_fields() | costs
+        return super().get_fields() | {name: self.cost_field(name) for name in COST_COLUMNS}
+
+    def cost_field(self, name: str) -> serializers.FloatField:
+        return serializers.FloatField(required=False)
 
 
 class TotalSerializer(CostsMixin, serializers.ModelSerializer):
     """Sums over all members, or over one status or group. Costs are named `<method>_nc` and `<method>_al`."""
 
-    costs_source = "costs"
-
     class Meta:
         model = Total
         fields = ["by", "key", *TOTAL_FIGURES]
+
+    def cost_field(self, name: str) -> serializers.FloatField:
+        return serializers.FloatField(required=False, source=f"costs.{name}")
 
 
 class MemberResultSerializer(CostsMixin):

@@ -1,9 +1,11 @@
 """PostgreSQL would spend most of a run's time trying to compress bytes that don't compress."""
 
+from typing import Any
+
 from django.db import migrations
 
 
-def store_plainly(apps, schema_editor):
+def store_plainly(apps: Any, schema_editor: Any) -> None:
     if schema_editor.connection.vendor == "postgresql":
         for table in ("runs_censuscopy", "runs_resultblock"):
             schema_editor.execute(f"ALTER TABLE {table} ALTER COLUMN data SET STORAGE EXTERNAL")

@@ -1,11 +1,12 @@
 import json
+from dataclasses import replace
 from functools import cached_property
 from typing import Any, Self
 
 from django.db import models
 from django.urls import reverse
 from django.utils.formats import date_format
-from django.utils.translation import get_language
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 import actuarial
@@ -97,7 +98,7 @@ class Run(Owned):
         "self", models.PROTECT, null=True, related_name="supersedes", verbose_name=_("superseded by")
     )
 
-    objects = RunQuerySet.as_manager()
+    objects = RunQuerySet.as_manager()  # type: ignore[misc]
 
     class Meta:
         ordering = ["-pk"]
@@ -159,7 +160,12 @@ class Run(Owned):
 
     @property
     def method_name(self) -> str:
-        return actuarial.METHODS[self.funding_method].name(get_language())
+        return self.method_names[self.funding_method]
+
+    @property
+    def method_names(self) -> dict[str, str]:
+        """By key, in the order of `methods`."""
+        return {method.key: gettext(method.english_name) for method in self.methods}
 
     @property
     def warning_messages(self) -> list[str]:
@@ -180,4 +186,4 @@ class Run(Owned):
 def _worded(stored: dict[str, Any]) -> str:
     """A sentence that names its benefit needs no key of the valuation file before it."""
     problem = actuarial.Problem.from_json(stored)
-    return problem.cause(get_language()) if "benefit" in problem.params else worded(problem)
+    return worded(replace(problem, key=None) if "benefit" in problem.params else problem)

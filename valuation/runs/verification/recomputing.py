@@ -60,23 +60,18 @@ class _MemberDifferences:
         differ = _differ(stored[today.columns], today, scale=stored["pvfb"])
         for column, where in zip(today.columns, differ.T, strict=True):
             if where.any():
-                row = int(where.argmax())
-                first = {"column": column, "id": stored["id"].iloc[row], "count": 0}
-                first |= {
-                    "stored": repr(float(stored[column].iloc[row])),
-                    "today": repr(float(today[column].iloc[row])),
-                }
+                first = {"column": column, "id": stored["id"][where].iloc[0], "count": 0}
+                first |= _first(stored[column][where], today[column][where])
                 self.by_column.setdefault(column, Finding("member_values", first)).params["count"] += int(where.sum())
 
 
 def _total_differences(stored: pd.DataFrame, today: pd.DataFrame) -> Iterator[Finding]:
     stored, today = stored.align(today, fill_value=0.0)
-    differ = pd.DataFrame(_differ(stored, today, scale=stored["pvfb"]), stored.index, stored.columns)
-    whole = stored.index.get_loc((Breakdown.ALL.value, ""))
-    for column in stored.columns[differ.iloc[whole]]:
-        values = {"stored": repr(float(stored[column].iloc[whole])), "today": repr(float(today[column].iloc[whole]))}
-        yield Finding("total_value", {"column": column, **values})
-    if count := int(differ.drop(index=Breakdown.ALL.value, level=0).any(axis=1).sum()):
+    differ = _differ(stored, today, scale=stored["pvfb"])
+    whole = stored.index.get_level_values("by") == Breakdown.ALL.value
+    for column in stored.columns[differ[whole][0]]:
+        yield Finding("total_value", {"column": column, **_first(stored[column][whole], today[column][whole])})
+    if count := int(differ[~whole].any(axis=1).sum()):
         yield Finding("subtotal_values", {"count": count})
 
 
@@ -90,6 +85,10 @@ def _differ(stored: pd.DataFrame, today: pd.DataFrame, *, scale: pd.Series) -> N
     old, new = stored.to_numpy(float), today.to_numpy(float)
     allowed = TOLERANCE * np.abs(old) + ROUNDING * np.abs(scale.to_numpy(float))[:, np.newaxis]
     return ~(np.abs(new - old) <= allowed)  # Written so that a NaN differs.
+
+
+def _first(stored: pd.Series, today: pd.Series) -> dict[str, str]:
+    return {"stored": repr(float(stored.iloc[0])), "today": repr(float(today.iloc[0]))}
 
 
 def _total_frame(totals: Iterable[Total]) -> pd.DataFrame:

@@ -2,10 +2,9 @@
 
 from typing import Any
 
-from django.core.paginator import Paginator
+from django.core.paginator import Page, Paginator
 from django.http import Http404, HttpResponse, HttpResponseBase
 from django.shortcuts import render
-from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
 import actuarial
@@ -30,7 +29,7 @@ def summary(request: StaffRequest, run: Run) -> HttpResponse:
         return render(request, "runs/unfinished.html", {"run": run, "progress": progress_of(run)})
     form = MethodForm(request.GET, run=run)
     method = form.chosen("method")
-    by_method = [_row(each.name(get_language()), run.total, each.key) for each in run.methods]
+    by_method = [_row(name, run.total, key) for key, name in run.method_names.items()]
     groups = listing(request, run.totals.filter(by=Breakdown.GROUP))
     context = {
         "run": run,
@@ -39,7 +38,7 @@ def summary(request: StaffRequest, run: Run) -> HttpResponse:
         "charts": _charts(by_method, run.currency),
         "form": form,
         "method": method,
-        "method_name": actuarial.METHODS[method].name(get_language()),
+        "method_name": run.method_names[method],
         "whole": _row(_("Total"), run.total, method),
         "by_status": [_row(str(total), total, method) for total in run.totals.filter(by=Breakdown.STATUS)],
         "by_group": [_row(str(total), total, method) for total in groups],
@@ -68,7 +67,7 @@ def members(request: StaffRequest, run: Run) -> HttpResponse:
         status=form.chosen("status"),
         group=form.chosen("group"),
     )
-    page = Paginator(found, PAGE_SIZE).get_page(request.GET.get("page"))
+    page: Page[dict[str, Any]] = Paginator(found, PAGE_SIZE).get_page(request.GET.get("page"))  # type: ignore[arg-type]
     rows = [
         row
         | {"normal_cost": row[normal_cost], "liability": row[liability], "status": MemberStatus(row["status"]).label}
