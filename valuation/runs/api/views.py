@@ -4,11 +4,10 @@ from django.http import HttpResponseBase
 from django.utils.translation import gettext as _
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import OpenApiParameter, extend_schema
-from rest_framework import exceptions, mixins, status
+from rest_framework import exceptions, mixins
 from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
-from rest_framework.reverse import reverse
 
 from accounts.api.base import ScopedViewSet
 from accounts.api.idempotency import idempotent
@@ -40,8 +39,8 @@ class RunViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, mixins.Destro
     @idempotent
     def create(self, request: Request) -> Response:
         """Start a run. Poll the address in `Location` until `status` is neither `queued` nor `running`."""
-        run = services.start_run(actor=self.actor, **self._valid(serializers.StartRunSerializer, request.data))
-        return _accepted(request, RunSerializer(run).data, "api:run-detail")
+        run = services.start_run(actor=self.actor, **self.valid(serializers.StartRunSerializer, request.data))
+        return self.accepted(RunSerializer(run).data, "api:run-detail")
 
     def perform_destroy(self, instance: Run) -> None:
         services.delete_run(actor=self.actor, instance=instance)
@@ -58,7 +57,7 @@ class RunViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, mixins.Destro
     def retry(self, request: Request, pk: str) -> Response:
         """Go on with a run that failed or was cancelled, on the same frozen inputs."""
         run = services.retry_run(actor=self.actor, run=self.get_object())
-        return _accepted(request, RunSerializer(run).data, "api:run-detail")
+        return self.accepted(RunSerializer(run).data, "api:run-detail")
 
     @extend_schema(request=None)
     @action(detail=True, methods=["post"], write_role=Role.ACTUARY)
@@ -70,7 +69,7 @@ class RunViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, mixins.Destro
     @action(detail=True, methods=["post"], write_role=Role.ACTUARY)
     def supersede(self, request: Request, pk: str) -> Response:
         """Mark an approved run as replaced by another approved run."""
-        run, by = self.get_object(), self._valid(serializers.SupersedeSerializer, request.data)["by"]
+        run, by = self.get_object(), self.valid(serializers.SupersedeSerializer, request.data)["by"]
         return Response(RunSerializer(services.supersede_run(actor=self.actor, run=run, by=by)).data)
 
     @extend_schema(request=None, responses={202: VerificationSerializer})
@@ -79,20 +78,20 @@ class RunViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, mixins.Destro
     def verify(self, request: Request, pk: str) -> Response:
         """Check the run's digests and value it again. Poll `Location` until `verdict` is no longer `pending`."""
         verification = services.start_verification(actor=self.actor, run=self.get_object())
-        return _accepted(request, VerificationSerializer(verification).data, "api:verification-detail")
+        return self.accepted(VerificationSerializer(verification).data, "api:verification-detail")
 
     @extend_schema(parameters=[TotalsQuery], responses=serializers.TotalSerializer(many=True))
     @action(detail=True, filter_backends=[])
     def totals(self, request: Request, pk: str) -> Response:
         """The totals over all members, by status and by group."""
-        totals = self._finished().totals.filter(**self._valid(TotalsQuery, request.query_params))
+        totals = self._finished().totals.filter(**self.valid(TotalsQuery, request.query_params))
         return self._page(totals, serializers.TotalSerializer)
 
     @extend_schema(parameters=[ResultsQuery], responses=serializers.MemberResultSerializer(many=True))
     @action(detail=True, filter_backends=[])
     def results(self, request: Request, pk: str) -> Response:
         """Members' results, in census order unless `ordering` is given."""
-        run, query = self._finished(), self._valid(ResultsQuery, request.query_params)
+        run, query = self._finished(), self.valid(ResultsQuery, request.query_params)
         sort, columns = query.pop("ordering", ""), result_columns(run)
         if sort and sort.removeprefix("-") not in columns:
             raise exceptions.ValidationError({"ordering": _("Choose one of: %(all)s.") % {"all": ", ".join(columns)}})
@@ -108,7 +107,7 @@ class RunViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, mixins.Destro
     @action(detail=True, filter_backends=[])
     def comparison(self, request: Request, pk: str) -> Response:
         """How this run's inputs and totals differ from another's."""
-        new, old = self._finished(), self._valid(ComparisonQuery, request.query_params)["other"]
+        new, old = self._finished(), self.valid(ComparisonQuery, request.query_params)["other"]
         services.require_results(old)
         differences = {
             "inputs": comparison.input_differences(old, new),
@@ -130,11 +129,6 @@ class RunViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, mixins.Destro
         services.require_results(run)
         return run
 
-    def _valid(self, serializer_class: Any, data: Any) -> dict[str, Any]:
-        serializer = serializer_class(data=data, context=self.get_serializer_context())
-        serializer.is_valid(raise_exception=True)
-        return serializer.validated_data
-
     def _page(self, rows: Any, serializer_class: Any) -> Response:
         return self.get_paginated_response(serializer_class(self.paginate_queryset(rows), many=True).data)
 
@@ -146,8 +140,3 @@ class VerificationViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, Scop
     serializer_class = VerificationSerializer
     filterset_fields = ["run", "verdict"]
     ordering_fields = ["id"]
-
-
-def _accepted(request: Request, data: Any, view_name: str) -> Response:
-    address = reverse(view_name, args=[data["id"]], request=request)
-    return Response(data, status.HTTP_202_ACCEPTED, headers={"Location": address})
