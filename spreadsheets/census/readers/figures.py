@@ -1,6 +1,5 @@
 """Dates and amounts."""
 
-
 import numpy as np
 import pyarrow.compute as pc
 

@@ -1,6 +1,5 @@
 """Ids, names, and the words for sex, status and exit."""
 
-
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc

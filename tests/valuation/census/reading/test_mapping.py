@@ -1,3 +1,7 @@
+import json
+import re
+from pathlib import Path
+
 import click
 import pytest
 from click.testing import CliRunner
@@ -74,3 +78,11 @@ def test_the_command_line_s_options_make_a_mapping():
 def test_the_command_line_names_the_option_that_mends_a_problem():
     command = click.command()(census_options(lambda mapping: opened(UNKNOWN, **mapping.model_dump()).frame()))
     assert "[--column birth_date=HEADING | --set birth_date=VALUE]" in CliRunner().invoke(command).stderr
+
+
+def test_the_manual_lists_every_key_and_its_example_works():
+    manual = (Path(__file__).parents[4] / "docs" / "files.md").read_text("utf-8")
+    assert set(re.findall(r"^\| `(\w+)` \| `--", manual, re.MULTILINE)) == set(Mapping.model_fields)
+    mapping = json.loads(re.search(r"```json(.*?)```", manual, re.DOTALL)[1])
+    content = text("NIP;JK;DOB;TMK;Status;Gaji Pokok;Tunjangan Tetap;THR", "1;L;18/12/1969;25/10/2001;K;100;10;5")
+    assert column(content, "annual_salary", **mapping) == [1325]
