@@ -17,7 +17,9 @@ def known_migrations() -> set[str]:
 
 
 def apply(migrations: set[str]) -> None:
-    MigrationExecutor(connection).migrate(_keys(migrations - applied_migrations()))
+    executor = MigrationExecutor(connection)
+    everything_left = executor.migration_plan(executor.loader.graph.leaf_nodes())
+    executor.migrate(_keys(migrations), plan=[step for step in everything_left if str(step[0]) in migrations])
 
 
 def tables(migrations: set[str]) -> dict[str, type[Model]]:

@@ -17,6 +17,7 @@ SETTINGS = ("PURNA_", "DJANGO_", "CELERY_", "EMAIL_", "DATABASE_URL", "REDIS_URL
 def environment(**variables):
     """This process's environment in English, with no setting of Purna's but the given ones."""
     inherited = {name: value for name, value in os.environ.items() if not name.startswith(SETTINGS)}
+    inherited.pop("PYTHONDONTWRITEBYTECODE", None)  # Or each process would compile all of Purna again.
     return inherited | {"LANGUAGE": "en", "PYTHONUNBUFFERED": "1"} | {k: str(v) for k, v in variables.items()}
 
 

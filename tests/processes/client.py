@@ -51,6 +51,9 @@ class Client:
         """With the reference case's assets. Gives the path of the run."""
         return f"runs/{self.post('runs/', census=census, assets=30_000_000_000)['id']}/"
 
+    def retry(self, path):
+        self.post(path + ("retry/" if path.startswith("runs/") else "continue/"))
+
     def outcome(self, path):
         """The run or import once it has ended, which must be within a minute."""
         return wait_for(lambda: (work := self.get(path))["status"] not in UNDER_WAY and work, seconds=60)
