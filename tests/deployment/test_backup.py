@@ -86,8 +86,9 @@ def test_a_bad_backup_changes_nothing(source, backup, tmp_path, damage):
 def test_a_backup_of_an_earlier_version_is_restored_and_brought_up_to_date(source, tmp_path):
     old, new, file = tmp_path / "old", tmp_path / "new", tmp_path / "old.zip"
     succeeds(run([*PURNA, "migrate", "--data", old]))
+    trail = succeeds(run([*PURNA, "verify", "--data", old]))
     succeeds(run([sys.executable, "manage.py", "migrate", "sessions", "zero"], PURNA_DATA=old))
     succeeds(run([*PURNA, "backup", file, "--data", old]))
     assert "earlier version" in source.purna("restore", file, "--replace").stderr
     succeeds(run([*PURNA, "restore", file, "--data", new]))
-    assert "Events: 1." in succeeds(run([*PURNA, "verify", "--data", new]))
+    assert succeeds(run([*PURNA, "verify", "--data", new])) == trail
