@@ -50,6 +50,8 @@ class AmountField(NumberField):
 
     default_error_messages = {"invalid": _("Enter an amount, such as 36,000,000.")}
     lone_mark_is_decimal = False
+    unit = ""
+    unit_comes_first = True
 
     def show(self, value: float) -> str:
         text = formats.exact(value)
@@ -90,3 +92,9 @@ class DateField(forms.DateField):
 
     widget = forms.DateInput(format="%Y-%m-%d", attrs={"type": "date"})
     input_formats = ["%Y-%m-%d"]
+
+
+def show_currency(form: forms.BaseForm, currency: str) -> None:
+    for field in form.fields.values():
+        if isinstance(field, AmountField):
+            field.unit = formats.currency_symbol(currency)

@@ -31,7 +31,10 @@ def currency_symbol(currency: str) -> str:
 
 
 def money(value: float | None, currency: str = "IDR") -> str:
-    return MISSING if value is None else f"{currency_symbol(currency)}\N{NO-BREAK SPACE}{number(value)}"
+    if value is None:
+        return MISSING
+    _before, sign, digits = number(value).rpartition(MINUS)
+    return f"{sign}{currency_symbol(currency)}\N{NO-BREAK SPACE}{digits}"
 
 
 def percent(fraction: float | None, decimals: int | None = None) -> str:

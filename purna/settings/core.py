@@ -76,6 +76,7 @@ WHITENOISE_USE_FINDERS = True
 
 LANGUAGE_CODE = env.str("PURNA_LANGUAGE", "") or "en"
 LANGUAGES = [("en", "English"), ("id", "Bahasa Indonesia")]
+FORMAT_MODULE_PATH = "web.dates"
 if LANGUAGE_CODE not in dict(LANGUAGES):
     raise ImproperlyConfigured(f"PURNA_LANGUAGE must be en or id, not {LANGUAGE_CODE!r}.")
 LOCALE_PATHS = [source_root / "actuarial" / "locale", source_root / "spreadsheets" / "locale"]

@@ -31,3 +31,7 @@ def test_an_input_keeps_all_its_digits():
         "0.000249639028",
         "10,000,000",
     ]
+
+
+def test_a_negative_amount_has_its_sign_before_the_currency():
+    assert formats.money(-1500) == "−Rp\xa01,500"

@@ -97,12 +97,19 @@ def _assumptions(valuation: schema.Valuation) -> Section:
 def _table_fact(role: str, table: schema.Table | None) -> Fact:
     if table is None:
         return Fact(_label(AssumptionSet, role), _("None"), shown=False)
-    text = SHIPPED_TABLES[table.table].title if table.table else table.name or _("Its own table")
+    text = _table_name(table.inlined())
     if table.scale != 1:
         text += f" × {formats.percent(table.scale)}"
     if table.age_shift:
         text = _("%(table)s, ages shifted by %(years)s") % {"table": text, "years": f"{table.age_shift:+}"}
     return Fact(_label(AssumptionSet, role), text)
+
+
+def _table_name(table: schema.Table) -> str:
+    """A frozen copy of a shipped table goes by its title. Another table that merely has its name does not."""
+    if table.name in SHIPPED_TABLES and table.columns() == schema.Table(table=table.name).inlined().columns():
+        return SHIPPED_TABLES[table.name].title
+    return table.name or _("Its own table")
 
 
 def _tables(basis: schema.Assumptions) -> Iterator[tuple[str, Rates]]:

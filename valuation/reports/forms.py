@@ -14,7 +14,7 @@ from valuation.reports.models import Kind
 from valuation.reports.services.analyses import FIRST_YEAR, FIRST_YEAR_OPTIONAL, openings_for
 from valuation.runs.models import Run
 from web import formats
-from web.fields import AmountField, PercentField
+from web.fields import AmountField, PercentField, show_currency
 
 LARGEST_AMOUNT = 1e20
 
@@ -31,8 +31,8 @@ def _rate(label: Any, help_text: Any = "") -> PercentField:
 
 class _RunChoice(forms.ModelChoiceField):
     def label_from_instance(self, run: Any) -> str:
-        dated = f"{run} ({date_format(run.valuation_date, 'j M Y')})" if run.label else str(run)
-        return f"{dated} · #{run.pk} · {run.get_status_display()}"
+        name = run.label or run.plan_name
+        return f"{date_format(run.valuation_date)} · {name} · #{run.pk} · {run.get_status_display()}"
 
 
 class _RunForm(forms.Form):
@@ -44,8 +44,7 @@ class _RunForm(forms.Form):
         for field in self.fields.values():
             if isinstance(field, _RunChoice):
                 field.queryset = openings_for(actor, run)
-            if isinstance(field, AmountField):
-                field.unit = formats.currency_symbol(run.currency)
+        show_currency(self, run.currency)
 
     def suggested(self, run: Run) -> dict[str, Any]:
         return {}

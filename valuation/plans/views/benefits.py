@@ -12,6 +12,7 @@ from valuation.plans import services
 from valuation.plans.forms import BenefitForm
 from valuation.plans.models import Benefit, Plan
 from valuation.plans.views.plans import own_plan
+from web.fields import show_currency
 
 
 @requires(Role.ANALYST)
@@ -50,6 +51,7 @@ def delete(request: StaffRequest, pk: int, number: int) -> HttpResponse:
 def _benefit_page(request: StaffRequest, plan: Plan, place: int, title: str) -> HttpResponse:
     form = BenefitForm(instance=plan.benefit_list[place], **posted(request))
     _remember_revision(form, plan)
+    show_currency(form, plan.currency)
 
     def save() -> Plan:
         try:

@@ -92,8 +92,7 @@ def _movement(run: Run) -> Iterator[pdf.Block]:
         yield pdf.paragraph(_("There is no earlier run to compare with."))
     for analysis in stored.finished(run, Kind.MOVEMENT):
         yield pdf.table(movement.statement(analysis, method))
-        title = f"{_('From the opening liability to the closing one')} ({formats.currency_symbol(run.currency)})"
-        yield pdf.waterfall(title, movement.bars(analysis, method))
+        yield pdf.waterfall(movement.bars(analysis, method), run.currency)
     yield from sections.failure(run, Kind.MOVEMENT)
 
 

@@ -14,7 +14,7 @@ from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
 from valuation.plans.describe import Section
-from valuation.reports.presenting.movement import Bar
+from valuation.reports.presenting import movement
 from valuation.reports.presenting.tables import Table
 from valuation.runs.models import Run, Status
 from web import charts, formats
@@ -60,24 +60,19 @@ def signature(statement: str, lines: Sequence[str]) -> Block:
     return {"type": "signature", "text": statement, "lines": lines}
 
 
-def waterfall(title: str, bars: Sequence[Bar]) -> Block:
+def waterfall(bars: list[movement.Bar], currency: str) -> Block:
     """Each bar's ends are shares of the chart's width."""
-    spans, level = [], 0.0
-    for bar in bars:
-        start = 0.0 if bar.is_total else level
-        level = start + bar.amount
-        spans.append(sorted([start, level]))
-    low, high = min(span[0] for span in spans), max(span[1] for span in spans)
+    low, high = movement.axis(bars)
     rows = [
         {
             "label": bar.label,
-            "text": formats.number(bar.amount),
-            "span": [(end - low) / (high - low or 1) for end in span],
+            "text": formats.money(bar.amount, currency),
+            "span": sorted((max(low, end) - low) / (high - low) for end in (bar.level - bar.amount, bar.level)),
             "colour": charts.COLOURS[0 if bar.is_total else 1 if bar.amount >= 0 else 2],
         }
-        for bar, span in zip(bars, spans, strict=True)
+        for bar in bars
     ]
-    return {"type": "waterfall", "title": title, "rows": rows}
+    return {"type": "waterfall", "title": movement.chart_title(bars), "rows": rows}
 
 
 def columns(title: str, axis: str, amounts: pd.DataFrame) -> Block:
@@ -108,7 +103,7 @@ def provenance(run: Run) -> list[tuple[str, object]]:
 
     return [
         (_("Run"), f"{run.pk}: {run}"),
-        (_("Census"), f"{run.census_name}, {date_format(run.census_date)}"),
+        (_("Census"), f"{run.census_name} ({date_format(run.census_date)})"),
         (_("Assumption set"), run.assumptions_name),
         (_("Started by"), act(run.started_by, run.created_at)),
         (_("Approved by"), act(run.approved_by, run.approved_at) if run.approved_at else _("Not approved")),

@@ -25,27 +25,32 @@
   body
 })
 
-#let figures-table(it) = titled(it.title, breakable: it.rows.len() > 24, {
+#let figures-table(it) = titled(it.title, breakable: it.rows.len() > 24, layout(page => {
   let count = it.columns.len()
-  set text(size: if count > 6 { 8pt } else if count > 4 { 9pt } else { 10pt }, number-width: "tabular")
-  table(
-    columns: (1fr, ..(if count <= 3 { 38mm } else { auto },) * (count - 1)),
+  let draw(size, padding, columns) = text(size: size, number-width: "tabular", table(
+    columns: columns,
     align: (x, y) => (if it.columns.at(x).at(1) { right } else { left }) + bottom,
-    inset: (x: if count > 6 { 4pt } else { 6pt }, y: 4pt),
+    inset: (x: padding, y: 4pt),
     stroke: (x, y) => (bottom: if y == 0 { 0.7pt + brand } else { 0.3pt + rule }),
     fill: (x, y) => if y > 0 and it.rows.at(y - 1).style == "highlight" { tint },
-    table.header(..it.columns.map(column => box(
-      width: if count > 3 and column.at(1) and column.at(0).len() > 14 and column.at(0).contains(" ") { 8.5em } else { auto },
-      text(fill: brand, weight: "bold", column.at(0)),
+    table.header(..it.columns.map(((heading, is-figure)) => box(
+      width: if count > 3 and is-figure and heading.len() > 14 and heading.contains(" ") { 8em } else { auto },
+      text(fill: brand, weight: "bold", heading),
     ))),
     ..for row in it.rows {
       let styled = text.with(weight: if row.style == "total" { "bold" } else { "regular" })
       let cells = row.cells + ("",) * (count - 1 - row.cells.len())
       (pad(left: if row.style == "indent" { 1.2em } else { 0em }, styled(row.label)), ..cells.map(styled))
     },
-  )
+  ))
+  // Figures can't wrap, so a wide table gets smaller type, and a narrow one more room between its columns.
+  let figures = (auto,) * (count - 1)
+  let natural = calc.min(measure(draw(10pt, 0pt, (auto,) * count)).width, measure(draw(10pt, 0pt, (62mm, ..figures))).width)
+  let size = calc.min(10pt, 10pt * ((page.width - count * 7pt) / natural))
+  let padding = calc.min(12pt, (page.width - natural * (size / 10pt)) / count / 2 - 0.1pt)
+  draw(size, padding, (1fr, ..figures))
   for note in it.notes { block(above: 0.8em, below: 0em, small(note)) }
-})
+}))
 
 #let facts(it) = titled(it.title, table(
   columns: (58mm, 1fr),

@@ -16,10 +16,10 @@ from web import formats
 def tables(analysis: Analysis) -> list[Table]:
     result, run = analysis.result, analysis.run
     years: list[Mapping[str, float]] = [result["this_year"]]
-    headings = ["", date_format(run.valuation_date, "j M Y")]
+    headings = ["", date_format(run.valuation_date)]
     if result["last_year"]:
         years.append(result["last_year"])
-        headings.append(date_format(date.fromisoformat(result["opening_date"]), "j M Y"))
+        headings.append(date_format(date.fromisoformat(result["opening_date"])))
 
     def row(label: str, key: str, style: Any = "") -> Row:
         """A minus before the key turns the sign."""

@@ -61,6 +61,7 @@ def by_year(run: Run, years: int | None = None) -> Table:
         rows.append(row(_("Later"), table.iloc[years:].sum()))
     rows.append(row(_("Total"), table.sum())._replace(style="total"))
     notes = [_("Not discounted. They include what future service will earn, and nothing for future entrants.")]
+    notes += _instalments(run)
     return Table(_("Expected benefit payments"), [_("Year"), *table.columns, _("Total")], rows, run.currency, notes)
 
 
@@ -74,7 +75,18 @@ def maturity(run: Run) -> Table:
         "discount rate, or the single rate that matches the curve, is %(rate)s."
     ) % {"duration": formats.number(position["duration"], 2), "rate": formats.percent(position["discount_rate"], 2)}
     headings = [_("Due in"), _("Not discounted"), _("Discounted")]
-    return Table(_("Maturity of the obligation"), headings, rows, run.currency, [note])
+    return Table(_("Maturity of the obligation"), headings, rows, run.currency, [note, *_instalments(run)])
+
+
+def _instalments(run: Run) -> list[str]:
+    if run.document["plan"]["pension"]["payments_per_year"] == 1:
+        return []
+    return [
+        _(
+            "A year's instalments of a pension are valued as a little over half at its start and the rest at its "
+            "end. That rest counts in the next year, so the first year shows a little over half a year's pensions."
+        )
+    ]
 
 
 def _band(start: int, end: int | None) -> str:

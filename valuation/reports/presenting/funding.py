@@ -26,7 +26,7 @@ class _Columns:
     def __init__(self, run: Run, last: Run | None, section: str) -> None:
         found = [(each, stored.position(each)[section]) for each in (run, last) if each]
         self.figures = [figures for _run, figures in found if figures]
-        self.headings = ["", *(date_format(each.valuation_date, "j M Y") for each, figures in found if figures)]
+        self.headings = ["", *(date_format(each.valuation_date) for each, figures in found if figures)]
 
     def row(self, label: str, key: str, cell: Callable[[Any], Cell] = amount, style: Any = "") -> Row:
         return Row(label, [cell(figures[key]) for figures in self.figures], style)

@@ -2,7 +2,7 @@
 
 from datetime import date
 from math import fsum
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from django.utils.formats import date_format
 from django.utils.translation import get_language, gettext_lazy
@@ -50,14 +50,16 @@ class Bar(NamedTuple):
     label: str
     amount: float
     is_total: bool
+    level: float
+    """The liability once this bar is counted."""
 
 
 def statement(analysis: Analysis, method: str) -> Table:
     lines = analysis.result["lines"][method]
     opening, *_steps, closing = bars(analysis, method)
 
-    def rows(names: tuple[str, ...], style: str = "") -> list[Row]:
-        return [Row(LINES[name], [amount(lines[name])], style) for name in names if _applies(name, method, lines)]  # type: ignore[arg-type]
+    def rows(names: tuple[str, ...], style: Any = "") -> list[Row]:
+        return [Row(LINES[name], [amount(lines[name])], style) for name in names if _applies(name, method, lines)]
 
     body = [
         Row(opening.label, [amount(opening.amount)], "total"),
@@ -74,9 +76,24 @@ def statement(analysis: Analysis, method: str) -> Table:
 def bars(analysis: Analysis, method: str) -> list[Bar]:
     lines = analysis.result["lines"][method]
     days = date.fromisoformat(analysis.result["opening_date"]), analysis.run.valuation_date
-    first, last = (_("Liability at %(date)s") % {"date": date_format(day, "j M Y")} for day in days)
-    steps = [Bar(str(label), lines[name], False) for name, label in LINES.items() if _applies(name, method, lines)]
-    return [Bar(first, lines["opening"], True), *steps, Bar(last, lines["closing"], True)]
+    first, last = (_("Liability at %(date)s") % {"date": date_format(day)} for day in days)
+    found = [Bar(first, lines["opening"], True, lines["opening"])]
+    for name, label in LINES.items():
+        if _applies(name, method, lines):
+            found.append(Bar(str(label), lines[name], False, found[-1].level + lines[name]))
+    return [*found, Bar(last, lines["closing"], True, lines["closing"])]
+
+
+def axis(steps: list[Bar]) -> tuple[float, float]:
+    """From zero, the steps would be slivers beside the liability, so the axis starts a little below the lowest."""
+    low, high = min(bar.level for bar in steps), max(bar.level for bar in steps)
+    start = max(0, low - (high - low) / 4) if 0 < low < high else min(0, low)
+    return start, max(high, 0, start + 1)
+
+
+def chart_title(steps: list[Bar]) -> str:
+    title = _("From the opening liability to the closing one")
+    return _("%(title)s; the axis doesn't start at zero") % {"title": title} if axis(steps)[0] > 0 else title
 
 
 def waterfall(analysis: Analysis, method: str) -> charts.Chart:
@@ -97,13 +114,11 @@ def waterfall(analysis: Analysis, method: str) -> charts.Chart:
         },
     }
     unit = formats.currency_symbol(analysis.run.currency)
-    chart = charts.figure(
-        title=_("From the opening liability to the closing one"), traces=[trace], x_title=unit, y_title=""
-    )
-    chart["layout"] |= {"hovermode": "closest", "height": 70 + 32 * len(steps)}
+    chart = charts.figure(title=chart_title(steps), traces=[trace], x_title=unit, y_title="")
+    chart["layout"] |= {"hovermode": "closest", "height": 70 + 38 * len(steps)}
     labels = {"tickvals": trace["y"], "ticktext": [bar.label for bar in steps]}
     chart["layout"]["yaxis"] |= {"autorange": "reversed", "showgrid": False, "zeroline": False, **labels}
-    chart["layout"]["xaxis"] |= {"showgrid": True, "tickformat": ",~f", "nticks": 3}
+    chart["layout"]["xaxis"] |= {"showgrid": True, "tickformat": ",~f", "nticks": 3, "range": axis(steps)}
     return chart
 
 
@@ -114,7 +129,7 @@ def movers(analysis: Analysis) -> Table:
             mover["id"],
             [
                 words(mover["name"]),
-                words(_EVENTS[mover["event"]]),
+                words(_what_happened(mover)),
                 *map(amount, (mover["opening"], mover["closing"], mover["closing"] - mover["opening"])),
             ],
         )
@@ -123,6 +138,12 @@ def movers(analysis: Analysis) -> Table:
     headings = [_("Id"), _("Name"), _("What happened"), _("At the start"), _("At the end"), _("Change")]
     method = actuarial.METHODS[stored.explained_method(run)].name(get_language())
     return Table(_("Members whose liability moved most"), headings, rows, run.currency, [method])
+
+
+def _what_happened(mover: dict[str, Any]) -> str:
+    if mover["event"] == "pensioners" and not (mover["opening"] and mover["closing"]):
+        return _("Pension ended") if mover["opening"] else _("New pension")
+    return str(_EVENTS[mover["event"]])
 
 
 def _applies(name: str, method: str, lines: dict[str, float]) -> bool:

@@ -68,7 +68,7 @@ def _trend(runs: list[Run], liabilities: list[float]) -> charts.Chart:
         series[_("Assets for funding")] = [run.assets for run in runs]
     chart = charts.bars(
         title=_("Trend"),
-        x=[date_format(run.valuation_date, "j M Y") for run in runs],
+        x=[date_format(run.valuation_date) for run in runs],
         series=series,
         x_title="",
         y_title=formats.currency_symbol(runs[-1].currency),
