@@ -5,6 +5,7 @@ sorting all want whole columns. So each full block of positions is also kept by 
 copy of its block, which is then read from the rows until a worker has made it again.
 """
 
+import math
 from collections.abc import Iterable, Sequence
 from typing import Any
 
@@ -15,6 +16,7 @@ import pyarrow.compute as pc
 import pyarrow.csv
 from django.db import connection
 
+from valuation.census.columns import decode, encode
 from valuation.census.models import ColumnBlock, Participant, Status, Version
 
 BLOCK_SIZE = 10_000
@@ -30,8 +32,6 @@ FIELDS = {column: "member_id" if column == "id" else column for column in SCHEMA
 
 _SEARCHED = ("name", "id", "group")
 _STORED = SCHEMA.append(pa.field("position", pa.int32())).append(pa.field("search", pa.string()))
-_WRITING = pa.ipc.IpcWriteOptions(use_threads=False, compression="lz4")
-_READING = pa.ipc.IpcReadOptions(use_threads=False)
 
 
 def as_table(frame: pd.DataFrame) -> pa.Table:
@@ -69,10 +69,11 @@ def append(version: Version, organisation_id: int, table: pa.Table) -> None:
 
 def read(version: Version, columns: Sequence[str], start: int = 0, stop: int | None = None) -> pa.Table:
     """The columns, among which may be `position` and `search`, for the blocks from position `start` up to `stop`."""
-    numbers = range(start // BLOCK_SIZE, -(-(version.next_position if stop is None else stop) // BLOCK_SIZE))
+    stop = version.next_position if stop is None else min(stop, version.next_position)
+    numbers = range(start // BLOCK_SIZE, math.ceil(stop / BLOCK_SIZE))
     copies = version.blocks.filter(column__in=columns, number__gte=numbers.start, number__lt=numbers.stop)
     rows = copies.values_list("number", "column", "data").iterator(chunk_size=100)
-    found = {(number, column): _decode(data) for number, column, data in rows}
+    found = {(number, column): decode(data) for number, column, data in rows}
     blocks = [
         pa.table({column: found[number, column] for column in columns})
         if all((number, column) in found for column in columns)
@@ -94,7 +95,6 @@ def blocks_without_copy(version: Version) -> list[int]:
 
 def restore_copy(version: Version, number: int) -> None:
     """The census must be locked, so that no edit falls between the reading and the writing."""
-    version.blocks.filter(number=number).delete()
     _copy_block(version, number, _read_rows(version, number, _STORED.names))
 
 
@@ -132,18 +132,6 @@ def _with_search(table: pa.Table) -> pa.Table:
 
 def _copy_block(version: Version, number: int, table: pa.Table) -> None:
     ColumnBlock.objects.bulk_create(
-        ColumnBlock(version=version, column=column, number=number, data=_encode(table[column]))
+        ColumnBlock(version=version, column=column, number=number, data=encode(table[column].combine_chunks()))
         for column in table.column_names
     )
-
-
-def _encode(values: pa.ChunkedArray) -> bytes:
-    batch = pa.record_batch([values.combine_chunks()], names=["value"])
-    sink = pa.BufferOutputStream()
-    with pa.ipc.new_stream(sink, batch.schema, options=_WRITING) as stream:
-        stream.write_batch(batch)
-    return sink.getvalue().to_pybytes()
-
-
-def _decode(data: bytes) -> pa.Array:
-    return pa.ipc.open_stream(data, options=_READING).read_next_batch().column(0)

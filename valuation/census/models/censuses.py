@@ -72,3 +72,20 @@ class Census(Owned):
     def earlier(self) -> "models.QuerySet[Census]":
         """The plan's filled censuses before this one, the latest first."""
         return Census.objects.filter(plan=self.plan_id, date__lt=self.date).exclude(members=0, exited=0)
+
+
+class Screening(models.Model):
+    """What a worker found in a large census. It is worked out again whenever any of its inputs has changed."""
+
+    census = models.ForeignKey(Census, models.CASCADE, related_name="screenings")
+    previous = models.ForeignKey(Census, models.CASCADE, null=True, related_name="+")
+    inputs = models.CharField(max_length=200)
+    result = models.JSONField(null=True)
+    # The findings again with many more members each, which only the download reads.
+    listed = models.JSONField(null=True)
+
+    class Meta:
+        default_permissions = ()
+
+    def __str__(self) -> str:
+        return self.inputs

@@ -9,6 +9,7 @@ from django.utils.translation import pgettext_lazy
 from accounts.access import Actor
 from accounts.models import Organisation, Owned, OwnedQuerySet
 from valuation.census.models.censuses import Census, Version
+from valuation.census.reading import TEXT_LENGTHS
 
 # Stands where a status would, for those whose exit date is on or before the census date.
 EXITED = "exited"
@@ -25,6 +26,9 @@ class Status(models.TextChoices):
     PENSIONER = "pensioner", pgettext_lazy("participant", "Pensioner")
     DISABLED = "disabled", pgettext_lazy("participant", "Disabled")
     SURVIVOR = "survivor", pgettext_lazy("participant", "Survivor")
+
+
+STANDINGS = {status.value: status.label for status in Status} | {EXITED: pgettext_lazy("participant", "Set aside")}
 
 
 class ExitReason(models.TextChoices):
@@ -54,12 +58,15 @@ class Participant(Owned):
 
     member_id = models.CharField(
         _("member id"),
-        max_length=100,
+        max_length=TEXT_LENGTHS["id"],
         help_text=_("It links a person from one census to the next, so keep it the same."),
     )
-    name = models.CharField(_("name"), max_length=200, blank=True)
+    name = models.CharField(_("name"), max_length=TEXT_LENGTHS["name"], blank=True)
     group = models.CharField(
-        _("group"), max_length=200, blank=True, help_text=_("A unit, branch or grade by which results are totalled.")
+        _("group"),
+        max_length=TEXT_LENGTHS["group"],
+        blank=True,
+        help_text=_("A unit, branch or grade by which results are totalled."),
     )
     sex = models.CharField(_("sex"), max_length=10, choices=Sex)
     birth_date = models.DateField(_("birth date"))
@@ -111,6 +118,10 @@ class Participant(Owned):
     @property
     def has_exited(self) -> bool:
         return self.exit_date is not None and self.exit_date <= self.census.date
+
+    @property
+    def standing(self) -> str:
+        return str(STANDINGS[EXITED if self.has_exited else self.status])
 
     @property
     def personal_key(self) -> str:

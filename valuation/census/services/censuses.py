@@ -1,9 +1,8 @@
-"""Making, changing and deleting a census, and putting a filled version in its place."""
+"""Making, changing and deleting a census."""
 
 from datetime import date
 
 import pandas as pd
-import pyarrow as pa
 import pyarrow.compute as pc
 from django.core.exceptions import ValidationError
 from django.db import transaction
@@ -11,13 +10,15 @@ from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 
 import actuarial
-from accounts import audit, writes
+from accounts import writes
 from accounts.access import Actor
 from accounts.models import Role
 from jobs import services as jobs
 from valuation.census import storage
 from valuation.census.models import Census, Version
 from valuation.census.models.censuses import EARLIEST_DATE, LATEST_DATE
+from valuation.census.services.imports import close_imports
+from valuation.census.services.versions import count_exited, discard, publish
 from valuation.plans.models import Plan
 from web.errors import as_validation_error
 
@@ -39,10 +40,11 @@ def save_census(*, actor: Actor, instance: Census) -> Census:
 
 @transaction.atomic
 def delete_census(*, actor: Actor, instance: Census) -> None:
-    version = instance.version
-    writes.delete(actor=actor, instance=instance)
+    actor.require(Role.ANALYST)
+    close_imports(instance)
     jobs.forget(subject=instance)
-    discard(version)
+    writes.delete(actor=actor, instance=instance)
+    discard(instance.version)
 
 
 @transaction.atomic
@@ -56,33 +58,6 @@ def create_census(*, actor: Actor, plan: Plan, name: str, date: date, frame: pd.
         storage.append(census.version, census.organisation_id, table.slice(start, storage.BLOCK_SIZE))
     publish(actor=actor, census=census, version=census.version, exited=count_exited(table, date))
     return census
-
-
-def publish(*, actor: Actor, census: Census, version: Version, exited: int, **details: object) -> None:
-    """Let a locked census show a filled version."""
-    replaced, before = census.version, _counts(census)
-    census.version, census.members, census.exited = version, version.next_position - exited, exited
-    census.revision += 1
-    census.save()
-    audit.record(actor, "imported", census, before=before, after=_counts(census), **details)
-    if replaced != version:
-        discard(replaced)
-
-
-def discard(version: Version) -> None:
-    """Have a worker delete a version that no census shows."""
-    if version.next_position:
-        jobs.enqueue("census.discard", subject=version)
-    else:
-        version.delete()
-
-
-def count_exited(table: pa.Table, day: date) -> int:
-    return pc.sum(pc.less_equal(table["exit_date"], day), min_count=0).as_py()
-
-
-def _counts(census: Census) -> dict[str, int]:
-    return {"members": census.members, "exited": census.exited}
 
 
 def _move_to_new_date(census: Census) -> None:

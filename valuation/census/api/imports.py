@@ -1,0 +1,157 @@
+from typing import Any
+
+from django.http import HttpResponseBase
+from django.utils.translation import get_language
+from drf_spectacular.types import OpenApiTypes
+from drf_spectacular.utils import extend_schema, extend_schema_field
+from rest_framework import mixins, serializers, status
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.response import Response
+from rest_framework.reverse import reverse
+
+from accounts.api.base import ScopedViewSet
+from accounts.api.idempotency import idempotent
+from jobs.progress import progress_of
+from valuation.census import exports, services
+from valuation.census.models import CensusImport
+from valuation.census.reading import Problem
+
+FILE = {(200, "*/*"): OpenApiTypes.BINARY}
+
+
+@extend_schema_field(OpenApiTypes.OBJECT)
+class MappingField(serializers.JSONField):
+    def to_internal_value(self, data: Any) -> Any:
+        mapping = super().to_internal_value(data)
+        if not isinstance(mapping, dict):
+            self.fail("invalid")
+        return mapping
+
+
+class ReadingSerializer(serializers.Serializer):
+    """How to read a file. The answers settle only what the file leaves open."""
+
+    mapping = MappingField(required=False, help_text="Sheet, columns, constants and so on: see the manual on censuses.")
+    dates = serializers.ChoiceField(["dmy", "mdy", "ymd"], required=False)
+    pay = serializers.ChoiceField(["monthly", "annual"], required=False)
+    preview = serializers.BooleanField(default=False, help_text="Check the file, and wait to be told to continue.")
+
+    def mapping_given(self) -> dict[str, Any]:
+        given = self.validated_data
+        return given.get("mapping", {}) | {key: given[key] for key in ("dates", "pay") if key in given}
+
+
+class UploadSerializer(ReadingSerializer):
+    file = serializers.FileField(max_length=255)
+
+
+class ProgressSerializer(serializers.Serializer):
+    step = serializers.CharField()
+    percent = serializers.IntegerField()
+    waiting = serializers.BooleanField(help_text="No worker has started on this step.")
+
+
+@extend_schema_field(OpenApiTypes.STR)
+class _Worded(serializers.ReadOnlyField):
+    """A method that takes the language."""
+
+    def get_attribute(self, instance: Any) -> str:
+        return getattr(instance, str(self.source))(get_language())
+
+
+class FileProblemSerializer(serializers.Serializer):
+    code = serializers.CharField()
+    message = _Worded(source="cause")
+    sheet = serializers.CharField(allow_null=True)
+    row = serializers.IntegerField(allow_null=True)
+    column = serializers.CharField(allow_null=True)
+    value = serializers.CharField(allow_null=True)
+
+
+class QuestionSerializer(serializers.Serializer):
+    key = serializers.CharField(help_text="The key of `mapping` that settles it. A dot leads into `columns`.")
+    text = _Worded()
+    choices = serializers.ListField(child=serializers.CharField())
+
+
+class FileColumnSerializer(serializers.Serializer):
+    heading = serializers.CharField()
+    read_as = serializers.ListField(source="fields", child=serializers.CharField())
+    notes = FileProblemSerializer(many=True)
+    samples = serializers.ListField(
+        child=serializers.ListField(child=serializers.CharField()), help_text="Pairs: as written, and as read."
+    )
+
+
+class PreviewSerializer(serializers.Serializer):
+    sheets = serializers.ListField(child=serializers.CharField())
+    columns = FileColumnSerializer(many=True)
+    notes = FileProblemSerializer(many=True)
+    questions = QuestionSerializer(many=True)
+
+
+class ImportSerializer(serializers.ModelSerializer):
+    progress = serializers.SerializerMethodField()
+    mapping = MappingField()
+    preview = PreviewSerializer(allow_null=True)
+
+    class Meta:
+        model = CensusImport
+        fields = [
+            *("id", "revision", "census", "status", "progress", "file_name", "digest", "created_at"),
+            *("members", "exited", "failure", "problem_count", "mapping", "remembered", "preview"),
+        ]
+
+    @extend_schema_field(ProgressSerializer(allow_null=True))
+    def get_progress(self, census_import: CensusImport) -> Any:
+        progress = progress_of(census_import) if census_import.in_progress else None
+        return progress and ProgressSerializer(progress).data
+
+
+def accepted(request: Request, census_import: CensusImport) -> Response:
+    address = reverse("api:import-detail", args=[census_import.pk], request=request)
+    return Response(ImportSerializer(census_import).data, status.HTTP_202_ACCEPTED, headers={"Location": address})
+
+
+class ImportViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, ScopedViewSet):
+    """Files on their way into a census. Start one at the census's `imports/`."""
+
+    queryset = CensusImport.objects.defer("problems")
+    serializer_class = ImportSerializer
+    filterset_fields = ["census", "status"]
+    search_fields = ["file_name", "digest"]
+    ordering_fields = ["id"]
+
+    @extend_schema(request=ReadingSerializer, responses={202: ImportSerializer})
+    @action(["post"], detail=True, url_path="continue", url_name="continue")
+    @idempotent
+    def resume(self, request: Request, pk: str) -> Response:
+        """Answer, confirm or retry. What is given here replaces those keys of the import's `mapping`."""
+        census_import, body = self.get_object(), ReadingSerializer(data=request.data)
+        body.is_valid(raise_exception=True)
+        mapping = census_import.mapping | body.mapping_given() if body.mapping_given() else None
+        confirmed = not body.validated_data["preview"]
+        return accepted(
+            request,
+            services.continue_import(actor=self.actor, instance=census_import, mapping=mapping, confirmed=confirmed),
+        )
+
+    @extend_schema(request=None)
+    @action(["post"], detail=True)
+    def cancel(self, request: Request, pk: str) -> Response:
+        """Stop it. The census stays as it was."""
+        return Response(ImportSerializer(services.cancel_import(actor=self.actor, instance=self.get_object())).data)
+
+    @extend_schema(responses=FileProblemSerializer(many=True))
+    @action(detail=True, filter_backends=[])
+    def problems(self, request: Request, pk: str) -> Response:
+        """Every reason why the file was not imported, in the order of its rows."""
+        page = map(Problem.from_dict, self.paginate_queryset(self.get_object().problems) or [])
+        return self.get_paginated_response(FileProblemSerializer(page, many=True).data)
+
+    @extend_schema(responses=FILE)
+    @action(detail=True, url_path="problems/xlsx", url_name="problems-xlsx")
+    def problems_workbook(self, request: Request, pk: str) -> HttpResponseBase:
+        """The problems as a workbook."""
+        return exports.problems_file(actor=self.actor, census_import=self.get_object())

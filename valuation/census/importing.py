@@ -1,0 +1,123 @@
+"""What a worker does with an import: read the file and check it, and if it is confirmed, store and publish it."""
+
+import time
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import pandas as pd
+import pyarrow as pa
+from django.db import connection
+from django.utils.translation import gettext as _
+
+from accounts import audit
+from accounts.access import Actor
+from jobs.attempts import Attempt, RefusedError
+from jobs.models import Job, lock
+from spreadsheets.problems import FileError
+from valuation.census import review, storage, uploads
+from valuation.census.models import Census, CensusImport, ImportStatus, RememberedMapping, Upload, Version
+from valuation.census.reading import CensusFile, parse_mapping
+from valuation.census.services.imports import as_json, stop
+from valuation.census.services.versions import count_exited, discard, publish
+
+
+def read(attempt: Attempt, census_import: CensusImport) -> None:
+    # The file is read twice: once to learn its conventions, and once for its rows.
+    first_pass = 0.15 if census_import.confirmed else 0.4
+    try:
+        with uploads.on_disk(census_import.upload_id) as path:
+            file = CensusFile(
+                path,
+                census_import.census.date,
+                mapping=parse_mapping(census_import.mapping),
+                remembered=census_import.remembered,
+                progress=lambda share: attempt.progress(share * first_pass, 1),
+            )
+            _keep_preview(attempt, file)
+            if file.preview.questions:
+                with attempt.finishing() as fresh:
+                    stop(fresh, ImportStatus.WAITING)
+                return
+            rows = file.batches(progress=lambda share: attempt.progress(first_pass + share * (1 - first_pass), 1))
+            (_store if census_import.confirmed else _count)(attempt, census_import.census, _blocks(rows))
+    except FileError as error:
+        with attempt.finishing() as fresh:
+            _fail(fresh, problem_count=len(error.problems), problems=[each.to_dict() for each in error.problems])
+
+
+def mark_failed(job: Job, census_import: CensusImport) -> None:
+    _fail(census_import, failure=job.reason)
+
+
+@contextmanager
+def taking_turns(attempt: Attempt) -> Iterator[Any]:
+    """One of many transactions in a row. SQLite has no queue for its one write lock, so leave gaps for the others."""
+    started = time.monotonic()
+    with attempt.holding() as subject:
+        yield subject
+    if connection.vendor == "sqlite":
+        time.sleep(min(time.monotonic() - started, 1) / 3)
+
+
+def _keep_preview(attempt: Attempt, file: CensusFile) -> None:
+    with attempt.holding() as census_import:
+        census_import.stored_preview = file.preview.model_dump(mode="json")
+        census_import.mapping = as_json(file.preview.mapping)
+        census_import.save()
+
+
+def _blocks(frames: Iterable[pd.DataFrame]) -> Iterator[pa.Table]:
+    """The rows in whole blocks, and then the rest."""
+    pending = storage.SCHEMA.empty_table()
+    for frame in frames:
+        pending = pa.concat_tables([pending, storage.as_table(frame)])
+        while len(pending) >= storage.BLOCK_SIZE:
+            yield pending.slice(0, storage.BLOCK_SIZE)
+            pending = pending.slice(storage.BLOCK_SIZE)
+    if len(pending):
+        yield pending
+
+
+def _count(attempt: Attempt, census: Census, blocks: Iterable[pa.Table]) -> None:
+    rows = exited = 0
+    for block in blocks:
+        rows, exited = rows + len(block), exited + count_exited(block, census.date)
+    with attempt.finishing() as census_import:
+        stop(census_import, ImportStatus.WAITING, members=rows - exited, exited=exited)
+
+
+def _store(attempt: Attempt, census: Census, blocks: Iterable[pa.Table]) -> None:
+    with attempt.holding() as census_import:
+        discard(census_import.version)  # What an attempt that crashed left behind.
+        version = census_import.version = Version.objects.create()
+        census_import.save()
+    exited = 0
+    for block in blocks:
+        exited += count_exited(block, census.date)
+        with taking_turns(attempt):
+            storage.append(version, census.organisation_id, block)
+    with attempt.finishing() as census_import:
+        fresh = lock(Census.objects.filter(pk=census.pk))
+        if fresh.date != census.date:
+            raise RefusedError(_("The census date was changed while the file was being checked. Try again."))
+        _finish(census_import, fresh, version, exited)
+
+
+def _finish(census_import: CensusImport, census: Census, version: Version, exited: int) -> None:
+    mapping = as_json(parse_mapping(census_import.mapping).for_another_file())
+    RememberedMapping.objects.update_or_create(plan=census.plan, defaults={"mapping": mapping})
+    census_import.move_to(ImportStatus.DONE, version=None, members=version.next_position - exited, exited=exited)
+    Upload.objects.filter(pk=census_import.upload_id).delete()
+    file = {"file": census_import.file_name, "digest": census_import.digest}
+    publish(actor=_actor(census_import), census=census, version=version, exited=exited, **file)
+    review.prepare(census)
+
+
+def _fail(census_import: CensusImport, **fields: Any) -> None:
+    stop(census_import, ImportStatus.FAILED, **fields)
+    audit.record(_actor(census_import), "failed", census_import, digest=census_import.digest)
+
+
+def _actor(census_import: CensusImport) -> Actor:
+    return Actor.worker(census_import.organisation, census_import.started_by)

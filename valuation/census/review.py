@@ -1,0 +1,119 @@
+"""The screening of a stored census: at once if it is small, and otherwise by a worker, whose result is kept."""
+
+from dataclasses import asdict, dataclass, replace
+from typing import Any
+
+from django.db import transaction
+from pydantic import TypeAdapter
+
+from jobs import services as jobs
+from jobs.attempts import Attempt
+from jobs.models import lock
+from jobs.progress import failure_of
+from valuation.census import frames, screening
+from valuation.census.models import Census, Screening
+from web.errors import ConflictError
+
+ROWS_SCREENED_AT_ONCE = 20_000
+MEMBERS_SHOWN = 10
+MEMBERS_LISTED = 10_000
+_COLUMNS = [column for column in frames.COLUMNS if column not in ("name", "past_salary_total", "contributions")]
+
+
+@dataclass(frozen=True)
+class Review:
+    statuses: list[screening.StatusSummary]
+    age_service: screening.AgeService | None
+    findings: list[screening.Finding]
+    reconciliation: list[screening.Movement]
+
+    def shortened(self) -> "Review":
+        return replace(self, findings=[replace(each, members=each.members[:MEMBERS_SHOWN]) for each in self.findings])
+
+
+_STORED = TypeAdapter(Review)
+
+
+def review_of(census: Census, previous: Census | None, *, in_full: bool = False) -> Review | Screening:
+    """The review, or the screening that a worker has yet to finish. Findings list few members unless `in_full`."""
+    if _is_small(census, previous):
+        review = _review(census, previous)
+        return review if in_full else review.shortened()
+    stored = _stored(census, previous) or _ask_for(census, previous)
+    if stored.result is not None:
+        return _STORED.validate_python(stored.result | ({"findings": stored.listed} if in_full else {}))
+    if failure := failure_of(stored):
+        _forget(stored)  # So that the next request tries again.
+        raise ConflictError(failure.reason)
+    return stored
+
+
+def prepare(census: Census) -> None:
+    """Start on the usual review now, so that it is there when somebody looks."""
+    previous = census.earlier().first()
+    if not _is_small(census, previous):
+        _ask_for(census, previous)
+
+
+def work_out(attempt: Attempt, stored: Screening) -> None:
+    try:
+        review = _review(stored.census, stored.previous, attempt)
+    except ConflictError:
+        return  # Whoever is waiting for this asks again, and then for the census as it now is.
+    if stored.inputs == _inputs(stored.census, stored.previous):
+        result, listed = asdict(review.shortened()), [asdict(finding) for finding in review.findings]
+        with attempt.finishing():
+            Screening.objects.filter(pk=stored.pk).update(result=result, listed=listed)
+
+
+def _review(census: Census, previous: Census | None, attempt: Attempt | None = None) -> Review:
+    rules, steps = _rules(census), iter(range(1, 4))
+
+    def population(source: Census) -> screening.Population:
+        members = screening.Population(frames.read_parts(source, _COLUMNS), source.date, rules["age_rule"])
+        if attempt:
+            attempt.progress(next(steps), 3)
+        return members
+
+    now, before = population(census), population(previous) if previous else None
+    findings = screening.find(
+        now, before, retirement_age=rules["retirement_age"], currency=rules["currency"], limit=MEMBERS_LISTED
+    )
+    movements = [] if before is None else screening.reconcile(before, now)
+    return Review(screening.summarise(now), screening.age_service(now), findings, movements)
+
+
+def _rules(census: Census) -> dict[str, Any]:
+    plan = census.plan
+    age_rule = plan.assumptions.age_rule if plan.assumptions else "nearest"
+    return {"retirement_age": plan.retirement_age, "currency": plan.currency, "age_rule": age_rule}
+
+
+def _inputs(census: Census, previous: Census | None) -> str:
+    return " ".join(map(str, [census.revision, previous and previous.revision, *_rules(census).values()]))
+
+
+def _is_small(census: Census, previous: Census | None) -> bool:
+    return census.size + (previous.size if previous else 0) <= ROWS_SCREENED_AT_ONCE
+
+
+def _stored(census: Census, previous: Census | None) -> Screening | None:
+    return census.screenings.filter(previous=previous, inputs=_inputs(census, previous)).defer("listed").first()
+
+
+@transaction.atomic
+def _ask_for(census: Census, previous: Census | None) -> Screening:
+    lock(Census.objects.filter(pk=census.pk))
+    if stored := _stored(census, previous):
+        return stored
+    for outdated in census.screenings.filter(previous=previous).only("pk"):
+        _forget(outdated)
+    stored = Screening.objects.create(census=census, previous=previous, inputs=_inputs(census, previous))
+    jobs.enqueue("census.screen", subject=stored)
+    return stored
+
+
+@transaction.atomic
+def _forget(stored: Screening) -> None:
+    jobs.forget(subject=stored)
+    stored.delete()
