@@ -9,7 +9,7 @@ from valuation.plans.services import create_from_template
 @pytest.fixture(autouse=True)
 def _small_blocks(monkeypatch):
     """So that the cases have several copied blocks, and a last one that is read from its rows."""
-    monkeypatch.setattr(storage, "BLOCK_SIZE", 7)
+    monkeypatch.setattr(storage, "BLOCK_SIZE", 4)
 
 
 @pytest.fixture

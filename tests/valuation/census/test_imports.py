@@ -93,7 +93,7 @@ def test_half_an_import_is_never_seen(analyst, empty, monkeypatch):
         monkeypatch, lambda: seen.append((Participant.objects.count(), Participant.objects.of(analyst).count()))
     )
     imported(analyst, empty, "clean.csv")
-    assert seen == [(21, 0)]
+    assert seen == [(12, 0)]
 
 
 def test_a_crash_halfway_is_started_again_from_nothing(analyst, empty, monkeypatch):

@@ -46,7 +46,7 @@ def test_edits_are_read_at_once_and_again_after_the_copies_are_restored(analyst,
     expected.loc[1, "annual_salary"] = 0.1 + 0.2
     expected.loc[len(expected)] = ["new", 60e6]
     expected = expected.drop(8).reset_index(drop=True)
-    assert storage.blocks_without_copy(fresh(census).version) == [0, 1]
+    assert storage.blocks_without_copy(fresh(census).version) == [0, 2]
     assert_holds(census, expected)
     work()
     assert storage.blocks_without_copy(fresh(census).version) == []
@@ -64,7 +64,7 @@ def test_spans_cover_every_row_once_and_none_is_empty(analyst, census):
 
 
 def test_a_reading_notices_an_edit_made_meanwhile(analyst, census, monkeypatch):
-    monkeypatch.setattr(frames, "_ROWS_AT_A_TIME", 14)
+    monkeypatch.setattr(frames, "_ROWS_AT_A_TIME", 8)
     parts = frames.read_parts(census)
     next(parts)
     change(analyst, member(census), name="Changed")
