@@ -16,6 +16,7 @@ import pyarrow.compute as pc
 import pyarrow.csv
 from django.db import connection
 
+from valuation.census import blobs
 from valuation.census.columns import decode, encode
 from valuation.census.models import ColumnBlock, Participant, Status, Version
 
@@ -72,7 +73,7 @@ def read(version: Version, columns: Sequence[str], start: int = 0, stop: int | N
     stop = version.next_position if stop is None else min(stop, version.next_position)
     numbers = range(start // BLOCK_SIZE, math.ceil(stop / BLOCK_SIZE))
     copies = version.blocks.filter(column__in=columns, number__gte=numbers.start, number__lt=numbers.stop)
-    rows = copies.values_list("number", "column", "data").iterator(chunk_size=100)
+    rows = blobs.fetch(copies.values_list("number", "column", "data"))
     found = {(number, column): decode(data) for number, column, data in rows}
     blocks = [
         pa.table({column: found[number, column] for column in columns})
@@ -131,7 +132,5 @@ def _with_search(table: pa.Table) -> pa.Table:
 
 
 def _copy_block(version: Version, number: int, table: pa.Table) -> None:
-    ColumnBlock.objects.bulk_create(
-        ColumnBlock(version=version, column=column, number=number, data=encode(table[column].combine_chunks()))
-        for column in table.column_names
-    )
+    rows = [(version.pk, column, number, encode(table[column].combine_chunks())) for column in table.column_names]
+    blobs.insert(ColumnBlock, ["version", "column", "number", "data"], rows)

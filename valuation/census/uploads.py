@@ -14,6 +14,7 @@ from django.utils import timezone
 
 from spreadsheets import limits
 from spreadsheets.problems import Problem
+from valuation.census import blobs
 from valuation.census.models import Upload, UploadPiece
 from web.errors import worded
 
@@ -40,7 +41,8 @@ def stored(file: File) -> Iterator[Upload]:
         digest = hashlib.sha256()
         for piece in file.chunks(_PIECE_BYTES):
             digest.update(piece)
-            UploadPiece.objects.create(upload=upload, size=len(piece), compressed=_CODEC.compress(piece, asbytes=True))
+            row = (upload.pk, len(piece), _CODEC.compress(piece, asbytes=True))
+            blobs.insert(UploadPiece, ["upload", "size", "compressed"], [row])
         upload.digest = digest.hexdigest()
         upload.save()
         yield upload
@@ -55,6 +57,7 @@ def on_disk(upload_id: int | None) -> Iterator[Path]:
     with tempfile.TemporaryDirectory(prefix="purna-") as folder:
         path = Path(folder, "census")
         with path.open("wb") as file:
-            for size, compressed in pieces.values_list("size", "compressed").iterator(chunk_size=1):
-                file.write(_CODEC.decompress(compressed, size))
+            for piece in pieces.values_list("pk", flat=True):
+                for size, compressed in blobs.fetch(pieces.filter(pk=piece).values_list("size", "compressed")):
+                    file.write(_CODEC.decompress(compressed, size))
         yield path

@@ -13,7 +13,7 @@ from web import formats
 
 MOVEMENTS = {
     "opening": _("At the previous census"),
-    "joined": _("Joined"),
+    "joined": pgettext_lazy("movement", "Joined"),
     "retired": _("Retired"),
     "disabled": _("Became disabled"),
     "died": _("Died"),

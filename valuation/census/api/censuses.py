@@ -15,10 +15,10 @@ from accounts.api.base import OwnedSerializer, OwnedViewSet
 from accounts.api.idempotency import idempotent
 from jobs.progress import Progress, progress_of
 from valuation.census import exports, services, uploads
-from valuation.census.api.imports import FILE, ImportSerializer, ProgressSerializer, UploadSerializer, accepted
+from valuation.census.api.imports import FILE, ImportSerializer, ProgressSerializer, UploadSerializer
 from valuation.census.api.participants import UpsertOutcomeSerializer, UpsertSerializer
 from valuation.census.api.screening import ScreeningQuery, ScreeningSerializer
-from valuation.census.models import Census, Screening, Upload
+from valuation.census.models import Census, Screening
 from valuation.census.review import Review, review_of
 
 
@@ -33,10 +33,9 @@ def _storing_upload(handler: Callable[..., Response]) -> Callable[..., Response]
 
     @wraps(handler)
     def store_first(view: Any, request: Request, pk: str) -> Response:
-        census, body = view.get_object(), UploadSerializer(data=request.data)
-        body.is_valid(raise_exception=True)
-        with uploads.stored(body.validated_data["file"]) as upload:
-            return handler(view, request, census, body, upload)
+        census, body = view.get_object(), view.valid(UploadSerializer, request.data)
+        with uploads.stored(body.pop("file")) as upload:
+            return handler(view, request, census=census, upload=upload, **body)
 
     return store_first
 
@@ -55,23 +54,17 @@ class CensusViewSet(OwnedViewSet):
     @action(["post"], detail=True, parser_classes=[MultiPartParser])
     @_storing_upload
     @idempotent
-    def imports(self, request: Request, census: Census, body: UploadSerializer, upload: Upload) -> Response:
+    def imports(self, request: Request, **arguments: Any) -> Response:
         """Replace the participants with a file's. Poll `Location` while `status` is `reading` or `importing`."""
-        mapping, confirmed = body.mapping_given(), not body.validated_data["preview"]
-        started = services.start_import(
-            actor=self.actor, census=census, upload=upload, mapping=mapping, confirmed=confirmed
-        )
-        return accepted(request, started)
+        started = services.start_import(actor=self.actor, **arguments)
+        return self.accepted(ImportSerializer(started).data, "api:import-detail")
 
     @extend_schema(request=UpsertSerializer, responses=UpsertOutcomeSerializer)
     @action(["post"], detail=True)
     def upsert(self, request: Request, pk: str) -> Response:
         """Add or change participants by their `member_id`: all of them or none. Sending it twice does no harm."""
-        census, body = self.get_object(), UpsertSerializer(data=request.data)
-        body.is_valid(raise_exception=True)
-        outcome = services.upsert_participants(
-            actor=self.actor, census=census, rows=body.validated_data["participants"]
-        )
+        census, rows = self.get_object(), self.valid(UpsertSerializer, request.data)["participants"]
+        outcome = services.upsert_participants(actor=self.actor, census=census, rows=rows)
         return Response(UpsertOutcomeSerializer(outcome).data)
 
     @extend_schema(parameters=[ScreeningQuery], responses={200: ScreeningSerializer, 202: ProgressSerializer})
@@ -110,9 +103,7 @@ class CensusViewSet(OwnedViewSet):
         return exports.template_file()
 
     def _review(self, census: Census, *, in_full: bool) -> Review | Screening:
-        query = ScreeningQuery(data=self.request.query_params, context={"request": self.request})
-        query.is_valid(raise_exception=True)
-        previous = query.validated_data.get("previous")
+        previous = self.valid(ScreeningQuery, self.request.query_params).get("previous")
         if previous and not census.earlier().filter(pk=previous.pk).exists():
             raise exceptions.ValidationError({"previous": _("Choose an earlier census of the same plan.")})
         return review_of(census, previous or census.earlier().first(), in_full=in_full)

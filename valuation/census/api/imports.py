@@ -4,13 +4,12 @@ from django.http import HttpResponseBase
 from django.utils.translation import get_language
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema, extend_schema_field
-from rest_framework import mixins, serializers, status
+from rest_framework import mixins, serializers
 from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
-from rest_framework.reverse import reverse
 
-from accounts.api.base import ScopedViewSet
+from accounts.api.base import BodySerializer, ScopedViewSet
 from accounts.api.idempotency import idempotent
 from jobs.progress import progress_of
 from valuation.census import exports, services
@@ -29,7 +28,7 @@ class MappingField(serializers.JSONField):
         return mapping
 
 
-class ReadingSerializer(serializers.Serializer):
+class ReadingSerializer(BodySerializer):
     """How to read a file. The answers settle only what the file leaves open."""
 
     mapping = MappingField(required=False, help_text="Sheet, columns, constants and so on: see the manual on censuses.")
@@ -37,9 +36,11 @@ class ReadingSerializer(serializers.Serializer):
     pay = serializers.ChoiceField(["monthly", "annual"], required=False)
     preview = serializers.BooleanField(default=False, help_text="Check the file, and wait to be told to continue.")
 
-    def mapping_given(self) -> dict[str, Any]:
-        given = self.validated_data
-        return given.get("mapping", {}) | {key: given[key] for key in ("dates", "pay") if key in given}
+    def validate(self, given: dict[str, Any]) -> dict[str, Any]:
+        """As the services' own arguments."""
+        answers = {key: given.pop(key) for key in ("dates", "pay") if key in given}
+        confirmed = not given.pop("preview")
+        return given | {"mapping": given.get("mapping", {}) | answers, "confirmed": confirmed}
 
 
 class UploadSerializer(ReadingSerializer):
@@ -109,11 +110,6 @@ class ImportSerializer(serializers.ModelSerializer):
         return progress and ProgressSerializer(progress).data
 
 
-def accepted(request: Request, census_import: CensusImport) -> Response:
-    address = reverse("api:import-detail", args=[census_import.pk], request=request)
-    return Response(ImportSerializer(census_import).data, status.HTTP_202_ACCEPTED, headers={"Location": address})
-
-
 class ImportViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, ScopedViewSet):
     """Files on their way into a census. Start one at the census's `imports/`."""
 
@@ -128,14 +124,12 @@ class ImportViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, ScopedView
     @idempotent
     def resume(self, request: Request, pk: str) -> Response:
         """Answer, confirm or retry. What is given here replaces those keys of the import's `mapping`."""
-        census_import, body = self.get_object(), ReadingSerializer(data=request.data)
-        body.is_valid(raise_exception=True)
-        mapping = census_import.mapping | body.mapping_given() if body.mapping_given() else None
-        confirmed = not body.validated_data["preview"]
-        return accepted(
-            request,
-            services.continue_import(actor=self.actor, instance=census_import, mapping=mapping, confirmed=confirmed),
+        stored, body = self.get_object(), self.valid(ReadingSerializer, request.data)
+        mapping = stored.mapping | body["mapping"] if body["mapping"] else None
+        stored = services.continue_import(
+            actor=self.actor, instance=stored, mapping=mapping, confirmed=body["confirmed"]
         )
+        return self.accepted(ImportSerializer(stored).data, "api:import-detail")
 
     @extend_schema(request=None)
     @action(["post"], detail=True)

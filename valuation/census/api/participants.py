@@ -6,7 +6,7 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from accounts.api.base import OwnedRelation, OwnedSerializer, OwnedViewSet
+from accounts.api.base import BodySerializer, OwnedRelation, OwnedSerializer, OwnedViewSet
 from valuation.census import services
 from valuation.census.models import STANDINGS, Census, Participant
 from valuation.census.selection import SORT_COLUMNS, Selection
@@ -14,17 +14,7 @@ from valuation.census.services.participants import LARGEST_UPSERT
 from valuation.census.storage import FIELDS
 
 
-class _KnownFieldsOnly(OwnedSerializer):
-    def to_internal_value(self, data: Any) -> Any:
-        """A payroll system that misspells `annual_salary` must not be told that all went well."""
-        if isinstance(data, dict) and (unknown := data.keys() - self.fields.keys()):
-            raise serializers.ValidationError(
-                {key: [_("There is no such field.")] for key in sorted(unknown)}, "unknown"
-            )
-        return super().to_internal_value(data)
-
-
-class ParticipantSerializer(_KnownFieldsOnly):
+class ParticipantSerializer(OwnedSerializer):
     census = OwnedRelation(queryset=Census.objects.all())
 
     class Meta:
@@ -37,7 +27,7 @@ class ParticipantSerializer(_KnownFieldsOnly):
         return census
 
 
-class UpsertedParticipantSerializer(_KnownFieldsOnly):
+class UpsertedParticipantSerializer(OwnedSerializer):
     """Of a known member, only the given fields change."""
 
     class Meta:
@@ -46,7 +36,7 @@ class UpsertedParticipantSerializer(_KnownFieldsOnly):
         extra_kwargs = {"sex": {"required": False}, "birth_date": {"required": False}}
 
 
-class UpsertSerializer(serializers.Serializer):
+class UpsertSerializer(BodySerializer):
     participants = serializers.ListField(
         child=UpsertedParticipantSerializer(), allow_empty=False, max_length=LARGEST_UPSERT
     )
@@ -77,9 +67,7 @@ class ParticipantViewSet(OwnedViewSet):
     @extend_schema(parameters=[ParticipantQuery])
     def list(self, request: Request) -> Response:
         """One census's participants, in its own order unless `ordering` is given."""
-        query = ParticipantQuery(data=request.query_params, context={"request": request})
-        query.is_valid(raise_exception=True)
-        asked = query.validated_data
+        asked = self.valid(ParticipantQuery, request.query_params)
         census, standing, order = asked["census"], asked.get("status", ""), asked.get("ordering", "")
         rows: Any = Selection(census, search=asked["search"], standing=standing, order=order)
         if "member_id" in asked:

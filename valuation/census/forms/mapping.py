@@ -53,7 +53,9 @@ class MappingForm(forms.Form):
     dates = _choice(_("Dates"), ("dmy", _("Day first")), ("mdy", _("Month first")), ("ymd", _("Year first")))
     pay = _choice(_("Salaries and pensions"), *_PERIODS[1:])
     decimal = _choice(_("Decimal mark"), ("comma", "1.234,56"), ("point", "1,234.56"))
-    unit = _choice(_("Amounts are in"), (1, _("Ones")), (1000, _("Thousands")), (1_000_000, _("Millions")), coerce=int)
+    unit = _choice(
+        _("Amounts are in"), (1, _("Whole units")), (1000, _("Thousands")), (1_000_000, _("Millions")), coerce=int
+    )
     sex_p = _choice(_("P stands for"), ("female", _("Perempuan (female)")), ("male", _("Pria (male)")))
     encoding = forms.CharField(
         label=_("Text encoding"), required=False, max_length=40, help_text=_("Only if names look garbled: cp1252, say.")

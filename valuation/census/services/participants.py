@@ -76,7 +76,7 @@ def upsert_participants(*, actor: Actor, census: Census, rows: Sequence[Mapping[
         )
         _note_changes(census, removed=replaced, added=written)
     digest = hashlib.sha256(json.dumps(rows, sort_keys=True, default=str).encode()).hexdigest()
-    audit.record(actor, "upserted", census, digest=digest, **outcome._asdict())
+    audit.record(actor, "upserted", census, digest=digest, rows=len(written))
     return outcome
 
 
