@@ -4,7 +4,8 @@ from collections.abc import Iterable
 from typing import Protocol
 
 from django.core.exceptions import ValidationError
-from django.utils.translation import get_language
+
+from web.language import reader_language
 
 
 class ConflictError(Exception):
@@ -25,7 +26,7 @@ class Problem(Protocol):
 
 
 def worded(problem: Problem) -> str:
-    return problem.message(get_language())
+    return problem.message(reader_language())
 
 
 def as_validation_error(problems: Iterable[Problem]) -> ValidationError:

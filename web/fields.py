@@ -23,7 +23,7 @@ class NumberField(forms.FloatField):
     default_error_messages = {"invalid": _("Enter a number.")}
     lone_mark_is_decimal = True
 
-    def to_python(self, value: Any) -> float | None:
+    def to_python(self, value: Any) -> Any:
         if value is None or isinstance(value, int | float):
             return super().to_python(value)
         text = value.strip()
@@ -69,14 +69,14 @@ class PercentField(NumberField):
         super().__init__(**kwargs)
         self.lowest, self.highest = min_value, max_value
 
-    def to_python(self, value: Any) -> float | None:
+    def to_python(self, value: Any) -> Any:
         if not isinstance(value, str):
             return super().to_python(value)
         typed = super().to_python(value.strip().removesuffix("%"))
         # In decimals, so that 7 becomes the 0.07 that a valuation file would hold.
         return None if typed is None else float(Decimal(str(typed)) / 100)
 
-    def validate(self, value: float | None) -> None:
+    def validate(self, value: Any) -> None:
         super().validate(value)
         if value is not None and self.lowest is not None and value < self.lowest:
             raise ValidationError(_("Enter %(limit)s or more."), "min_value", {"limit": formats.percent(self.lowest)})

@@ -27,12 +27,13 @@ from actuarial.arrays import Floats
 from actuarial.census import EXITS
 from actuarial.dates import months_between
 from actuarial.methods import methods_for
-from actuarial.schema import Valuation
+from actuarial.schema import Exit, Valuation
 from actuarial.valuing import value
 
 # The Aggregate liability is the assets, so there is nothing to explain.
 METHOD_KEYS = [method.key for method in methods_for(assets=None)]
 Figures = dict[str, dict[str, float]]
+_PAID_AS: dict[str, Exit] = {"unknown_exit": "withdrawal", **{str(kind): kind for kind in EXITS}}
 
 
 @dataclass(frozen=True)
@@ -97,7 +98,7 @@ def _add_active_members(figures: dict[str, Any], period: Period, active: pd.Data
             figures[kind] -= strain
             figures["carried"] += strain
 
-    for name, kind in {**dict(zip(EXITS, EXITS, strict=True)), "unknown_exit": EXITS[-1]}.items():
+    for name, kind in _PAID_AS.items():
         if (left := event == name).any():
             figures[name] -= staying[left].sum()
             # Between two runs of the same date, a member who is missing was not paid but corrected.
@@ -107,7 +108,7 @@ def _add_active_members(figures: dict[str, Any], period: Period, active: pd.Data
 
     if (stayed := event == "stayed").any():
         pay = after.set_index("id").reindex(index=staying.index[stayed], columns=["annual_salary", "past_salary_total"])
-        paid_as_now = in_service[stayed].assign(**{name: column.to_numpy() for name, column in pay.items()})
+        paid_as_now = in_service[stayed].assign(**{str(name): column.to_numpy() for name, column in pay.items()})
         figures["salaries"] += (period.liabilities(paid_as_now) - staying[stayed]).sum()
 
 
@@ -127,4 +128,6 @@ def _pay(figures: dict[str, Any], line: str, period: Period, payments: Mapping[f
 
 
 def _plain(figures: Mapping[Any, Any]) -> Figures:
-    return {name: pd.Series(figure, index=METHOD_KEYS, dtype=float).to_dict() for name, figure in figures.items()}
+    """A figure is a series by method, or one number that holds for them all."""
+    by_method = {name: pd.Series(figure, index=METHOD_KEYS, dtype=float) for name, figure in figures.items()}
+    return {name: {key: float(series[key]) for key in METHOD_KEYS} for name, series in by_method.items()}

@@ -49,6 +49,7 @@ def paid_to_leavers(valuation: Valuation, leavers: pd.DataFrame, kind: Exit) -> 
     plan, age = valuation.plan, _ages(valuation, leavers)
     # At the retirement age any exit is a retirement. One who retires too young for a benefit does so a year older.
     due = age >= plan.retirement_age
+    groups: list[tuple[Exit, Any, float]]
     if kind == "retirement":
         at_once = due | covered_at_retirement(plan, age)
         groups = [(kind, at_once, 0.0), (kind, ~at_once, 1.0)]

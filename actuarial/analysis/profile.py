@@ -54,7 +54,7 @@ def maturity(flows: pd.DataFrame, interest: Interest) -> list[Band]:
 def by_year(flows: pd.DataFrame, column: str = "payments") -> pd.DataFrame:
     """A row for each year, the first being 1, and a column for each kind."""
     years = flows["time"].astype(int) + 1
-    table = flows.groupby([years, "kind"])[column].sum().unstack(fill_value=0.0)
+    table = flows.groupby([years, "kind"])[column].sum().unstack().fillna(0.0)
     return table.reindex(range(1, max(years, default=0) + 1), fill_value=0.0)
 
 

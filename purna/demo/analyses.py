@@ -1,5 +1,7 @@
 """What the demo's analyst went on to do with its runs. The accounts' figures are made up to look like the runs'."""
 
+from typing import Any
+
 from django.utils.translation import gettext as _
 
 from accounts.access import Actor
@@ -21,7 +23,10 @@ def analyse(actor: Actor, first: Run, second: Run) -> None:
     movement.refresh_from_db()
     paid = round(-movement.result["lines"]["puc"]["benefits_paid"], -6)
     normal_cost, obligation = stored.whole(first).cost("puc")
-    earlier = {"opening_obligation": round(0.92 * obligation, -6), "service_cost": round(normal_cost, -6)}
+    earlier: dict[str, Any] = {
+        "opening_obligation": round(0.92 * obligation, -6),
+        "service_cost": round(normal_cost, -6),
+    }
     earlier["opening_rate"] = first.document["assumptions"]["interest"] + 0.0025
     analyses.start_accounts(
         actor=actor, run=first, **earlier, **_payments(first, 0.9 * paid, 0.92 * (first.assets or 0))
@@ -31,7 +36,7 @@ def analyse(actor: Actor, first: Run, second: Run) -> None:
     work_until_idle()
 
 
-def _payments(run: Run, benefits: float, opening_assets: float) -> dict[str, float]:
+def _payments(run: Run, benefits: float, opening_assets: float) -> dict[str, Any]:
     due = stored.position(run)["contributions"] if run.assets else {"employer": 0, "members": 0}
     return {
         "benefits_paid": round(benefits, -6),

@@ -30,7 +30,7 @@ def _fieldsets(form: type[GroupedForm]) -> Any:
 class BenefitFormSet(BaseInlineFormSet):
     def clean(self) -> None:
         """Check the plan with these benefits, and put each refusal beside its field."""
-        kept = [
+        kept: list[Any] = [
             form for form in self.forms if form not in self.deleted_forms and (form.instance.pk or form.has_changed())
         ]
         self.instance.benefit_list = [form.instance for form in kept]

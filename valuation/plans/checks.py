@@ -4,13 +4,13 @@ import re
 from collections import defaultdict
 
 from django.core.exceptions import NON_FIELD_ERRORS, ValidationError
-from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
 import actuarial
 from valuation.plans import documents
 from valuation.plans.models import TABLE_KINDS, AssumptionSet, Plan
 from web import formats
+from web.language import reader_language
 
 # The other half of the file, with which any plan, or any assumption set, is valid.
 _ANY_FILE = {
@@ -53,7 +53,7 @@ def check_assumptions(assumptions: AssumptionSet, *, percentages: bool) -> None:
 def benefit_warnings(plan: Plan) -> list[str]:
     """What is legal but suspect in the plan's benefits."""
     warnings = actuarial.basis_warnings(plan_alone(plan))
-    return [warning.cause(get_language()) for warning in warnings if "benefit" in warning.params]
+    return [warning.cause(reader_language()) for warning in warnings if "benefit" in warning.params]
 
 
 def _check(document: documents.Document, percentages: bool) -> None:
@@ -82,4 +82,4 @@ def _cause(problem: actuarial.Problem, percentages: bool) -> str:
         return _("A benefit on death is a spouse's pension or a lump sum.")
     if percentages and problem.code == "min_above_max":
         return _("The least amount is above the greatest.")
-    return problem.cause(get_language())
+    return problem.cause(reader_language())

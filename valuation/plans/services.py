@@ -1,6 +1,7 @@
 """Every write to plans and assumption sets."""
 
 from datetime import date
+from typing import Any
 
 from django.db import transaction
 from django.utils.text import capfirst
@@ -78,7 +79,7 @@ def export_valuation(
 
 
 def _import_tables(actor: Actor, valuation: actuarial.Valuation, assumptions: AssumptionSet) -> None:
-    def store(role: str, kind: str, name: str | None, source: object) -> None:
+    def store(role: str, kind: str, name: str | None, source: Any) -> None:
         label = capfirst(AssumptionSet._meta.get_field(role).verbose_name)  # type: ignore[union-attr]
         name = name or _("%(table)s of %(plan)s") % {"table": label, "plan": assumptions.name[:100]}
         setattr(assumptions, role, table_from_input(actor=actor, name=name, kind=kind, source=source))

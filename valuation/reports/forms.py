@@ -39,7 +39,8 @@ class _RunForm(forms.Form):
     """Amounts are in the run's currency, and an opening run is one that can come before it."""
 
     def __init__(self, *args: Any, actor: Actor, run: Run, **kwargs: Any) -> None:
-        super().__init__(*args, initial=self.suggested(run), **kwargs)
+        super().__init__(*args, **kwargs)
+        self.initial = self.suggested(run)
         limit_choices(self, actor)
         for field in self.fields.values():
             if isinstance(field, _RunChoice):
@@ -150,6 +151,8 @@ class ScenarioForm(_RunForm):
 
 def name_entries_in_the_trail() -> None:
     """The audit trail shows what was entered under the forms' own labels."""
-    entries = {name: field.label for name, field in AccountsForm.base_fields.items() if name != "opening"}
+    entries: dict[str, Any] = {
+        name: field.label for name, field in AccountsForm.base_fields.items() if name != "opening"
+    }
     wording.LABELS.update(entries, analysis=_("Analysis"), scenario=_("Scenario"))
     wording.CODES["analysis"] = dict(Kind.choices)

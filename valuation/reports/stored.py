@@ -5,7 +5,6 @@ from typing import Any
 
 import pandas as pd
 
-import actuarial
 from valuation.reports.models import Analysis, Kind, State
 from valuation.runs.models import Part, Run, Total
 from valuation.runs.results import read_census, read_results
@@ -24,7 +23,7 @@ def totals(run: Run) -> dict[str, float]:
 
 
 def cash_flows(run: Run) -> pd.DataFrame:
-    types = actuarial.Sums().cash_flows.dtypes.to_dict()
+    types = {"time": "float64", "kind": "str", "payments": "float64", "accrued_payments": "float64"}
     return pd.DataFrame(list(run.cash_flows.values_list(*types)), columns=list(types)).astype(types)
 
 

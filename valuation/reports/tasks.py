@@ -16,6 +16,7 @@ from valuation.reports.computing.results import FROM_PIECES
 from valuation.reports.documents import WRITERS
 from valuation.reports.models import Analysis, Report, State
 from valuation.reports.models.reports import sources_digest
+from valuation.reports.models.work import Work
 from valuation.reports.services.analyses import release_reports, store_result
 from valuation.runs.models import Part
 
@@ -23,7 +24,7 @@ CHUNK_SIZE = 4 << 20
 MOST_PROBLEMS = 20
 
 
-def _record_failure(job: Job, work: Analysis | Report) -> None:
+def _record_failure(job: Job, work: Work) -> None:
     work.state, work.failure, work.problems = State.FAILED, job.failure, job.details or []
     work.save()
     release_reports(work.run)

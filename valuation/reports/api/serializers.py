@@ -12,8 +12,8 @@ from valuation.runs.models import Run
 _WORK = ["id", "run", "kind", "state", "reasons", "created_at"]
 
 
-def _amount(**options: Any) -> serializers.FloatField:
-    return serializers.FloatField(**{"min_value": 0, "max_value": LARGEST_AMOUNT} | options)
+def _amount(min_value: float = 0, **options: Any) -> serializers.FloatField:
+    return serializers.FloatField(min_value=min_value, max_value=LARGEST_AMOUNT, **options)
 
 
 def _rate() -> serializers.FloatField:

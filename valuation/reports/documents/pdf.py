@@ -10,7 +10,6 @@ import pandas as pd
 import typst
 from django.utils.formats import date_format
 from django.utils.timezone import localdate
-from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
 from valuation.plans.describe import Section
@@ -18,6 +17,7 @@ from valuation.reports.presenting import movement
 from valuation.reports.presenting.tables import Table
 from valuation.runs.models import Run, Status
 from web import charts, formats
+from web.language import reader_language
 
 Block = dict[str, Any]
 _TEMPLATE = Path(__file__).with_name("report.typ")
@@ -119,7 +119,7 @@ def render(file: IO[bytes], run: Run, title: str, blocks: Iterable[Block]) -> No
         "plan": run.plan_name,
         "date": _("As at %(date)s") % {"date": date_format(run.valuation_date, "j F Y")},
         "organisation": str(run.organisation),
-        "language": get_language()[:2],
+        "language": reader_language(),
         "standing": standing(run),
         "footer": f"{_('Run')} {run.pk} · {run.digest[:16]}",
         "contents": _("Contents"),

@@ -5,7 +5,6 @@ from io import BytesIO
 from typing import NamedTuple
 
 import pandas as pd
-from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 from xlsxwriter.utility import quote_sheetname, xl_col_to_name
 from xlsxwriter.worksheet import Worksheet
@@ -14,6 +13,7 @@ from spreadsheets.writing import AMOUNT, Workbook
 from valuation.reports import stored
 from valuation.reports.documents.pdf import standing
 from valuation.reports.presenting.sample_life import COLUMNS, SampleLife, shown_columns
+from web.language import method_name
 
 _PRESENT_VALUE = ("probability", "amount", "worth", "payment", "discount")
 _FIRST_LINE = 3
@@ -109,9 +109,7 @@ def _in_service(workbook: Workbook, life: SampleLife) -> Iterator[Line]:
     for method in life.run.methods:
         if method.pooled:
             rate = _census_rate(method.key, totals, life.run.assets or 0)
-            yield Line(
-                f"{method.key}_rate", f"{_('Rate for the whole census')}: {method.name(get_language())}", None, rate
-            )
+            yield Line(f"{method.key}_rate", f"{_('Rate for the whole census')}: {method_name(method.key)}", None, rate)
 
     contributions = life.member.census["contributions"].fillna(0).iloc[0]
     yield Line("contributions", _("Own contributions"), None, contributions)
@@ -153,7 +151,7 @@ def _costs(life: SampleLife, formulas: dict[str, tuple[str, str]]) -> Iterator[L
     for method in life.run.methods:
         labels = _("Normal cost"), _("Actuarial liability")
         for column, label, formula in zip(method.columns, labels, formulas[method.key], strict=True):
-            yield Line(column, f"{label}: {method.name(get_language())}", formula, figures[column])
+            yield Line(column, f"{label}: {method_name(method.key)}", formula, figures[column])
 
 
 def _write_summary(workbook: Workbook, sheet: Worksheet, life: SampleLife, lines: list[Line]) -> None:

@@ -4,7 +4,6 @@ from collections.abc import Callable, Iterable, Iterator
 from typing import IO
 
 import pandas as pd
-from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
 from spreadsheets.writing import INTEGER, TEXT, Column, Workbook, frame_rows
@@ -16,6 +15,7 @@ from valuation.reports.presenting import accounts, cash_flows, funding, movement
 from valuation.reports.presenting.tables import Row, Table, words
 from valuation.runs.models import Breakdown, Run
 from valuation.runs.results import read_results, result_columns
+from web.language import method_name
 
 Progress = Callable[[float, float], None]
 
@@ -95,7 +95,7 @@ def _member_columns(run: Run) -> list[Column]:
     }
     for method in run.methods:
         for column, label in zip(method.columns, (_("Normal cost"), _("Actuarial liability")), strict=True):
-            amounts[column] = f"{label}: {method.name(get_language())}"
+            amounts[column] = f"{label}: {method_name(method.key)}"
     columns |= {name: Column(f"{label} ({run.currency})", INTEGER, 22) for name, label in amounts.items()}
     return [columns[name] for name in result_columns(run)]
 

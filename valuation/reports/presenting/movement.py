@@ -5,16 +5,16 @@ from math import fsum
 from typing import Any, NamedTuple
 
 from django.utils.formats import date_format
-from django.utils.translation import get_language, gettext_lazy
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
-import actuarial
 from actuarial.analysis.movement import ATTAINED_AGE, CHANGES, EXPECTED, EXPERIENCE
 from valuation.reports import stored
 from valuation.reports.models import Analysis
 from valuation.reports.presenting.accounts import entered_note, period_note
 from valuation.reports.presenting.tables import Row, Table, amount, words
 from web import charts, formats
+from web.language import method_name
 
 LINES = {
     "normal_cost": gettext_lazy("Normal cost"),
@@ -69,7 +69,7 @@ def statement(analysis: Analysis, method: str) -> Table:
         *rows(CHANGES),
         Row(closing.label, [amount(closing.amount)], "total"),
     ]
-    headings = [actuarial.METHODS[method].name(get_language()), _("Amount")]
+    headings = [method_name(method), _("Amount")]
     return Table(_("Why the liability moved"), headings, body, analysis.run.currency, _notes(analysis, method))
 
 
@@ -136,7 +136,7 @@ def movers(analysis: Analysis) -> Table:
         for mover in analysis.result["movers"]
     ]
     headings = [_("Id"), _("Name"), _("What happened"), _("At the start"), _("At the end"), _("Change")]
-    method = actuarial.METHODS[stored.explained_method(run)].name(get_language())
+    method = method_name(stored.explained_method(run))
     return Table(_("Members whose liability moved most"), headings, rows, run.currency, [method])
 
 

@@ -8,8 +8,8 @@ from typing import Any
 
 import pandas as pd
 from django.utils.formats import date_format
-from django.utils.translation import get_language, gettext_lazy
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 import actuarial
 from valuation.census.models import Sex, Status
@@ -18,6 +18,7 @@ from valuation.reports.presenting.tables import Cell, Row, Table, amount, decima
 from valuation.runs.models import Run
 from valuation.runs.results import Member
 from web import formats
+from web.language import method_name
 
 _years, _share = partial(decimal, decimals=2), partial(decimal, decimals=6)
 COLUMNS: dict[str, tuple[Any, Callable[[Any], Cell]]] = {
@@ -87,7 +88,7 @@ class SampleLife:
         stored = self.member.results
         rows = [
             Row(
-                method.name(get_language()),
+                method_name(method.key),
                 [amount(stored[column]) for column in method.columns],
                 "highlight" if method.key == self.run.funding_method else "",
             )

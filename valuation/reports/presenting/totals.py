@@ -3,12 +3,12 @@
 from math import fsum
 
 from django.utils.formats import date_format
-from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
 from valuation.reports import stored
 from valuation.reports.presenting.tables import Row, Table, amount, percent
 from valuation.runs.models import Breakdown, Run
+from web.language import method_name
 
 Figures = tuple[float, float, float]
 
@@ -21,7 +21,7 @@ def by_method(run: Run, last: Run | None) -> Table:
         cells = [amount(normal_cost), percent(share), amount(liability)]
         if last:
             cells.append(amount(stored.totals(last).get(method.columns[1])))
-        rows.append(Row(method.name(get_language()), cells, "highlight" if method.key == run.funding_method else ""))
+        rows.append(Row(method_name(method.key), cells, "highlight" if method.key == run.funding_method else ""))
     headings = [_("Cost method"), _("Normal cost"), _("Share of payroll"), _("Actuarial liability")]
     return Table(
         _("Totals by method"), headings + [_("Liability last time")] * bool(last), rows, run.currency, _dated(last)
@@ -52,7 +52,7 @@ def broken_down(run: Run, last: Run | None, by: Breakdown, most: int | None = No
     headings = [by.label, _("Members"), _("Normal cost"), _("Actuarial liability")]
     headings += [_("Members last time"), _("Liability last time")] * bool(then)
     title = _("Totals by status") if by == Breakdown.STATUS else _("Totals by group")
-    name = next(each for each in run.methods if each.key == method).name(get_language())
+    name = method_name(method)
     return Table(title, headings, rows, run.currency, [" ".join([f"{name}.", *_dated(last)])])
 
 

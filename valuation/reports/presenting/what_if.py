@@ -3,8 +3,8 @@
 from collections.abc import Callable, Mapping
 from typing import Any
 
-from django.utils.translation import get_language, gettext_lazy
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 import actuarial
 from valuation.plans.differences import differences
@@ -12,6 +12,7 @@ from valuation.reports import stored
 from valuation.reports.models import Analysis
 from valuation.reports.presenting.tables import Cell, Row, Table, amount, change, percent
 from valuation.runs.models import Run
+from web.language import method_name
 
 _SENSITIVITIES = {
     "interest_up": gettext_lazy("Interest 1 point higher"),
@@ -35,7 +36,7 @@ def sensitivities(analysis: Analysis, method: str) -> Table:
         ]
 
     rows = [Row(label, cells(analysis.result["totals"][name])) for name, label in _SENSITIVITIES.items()]
-    name = actuarial.METHODS[method].name(get_language())
+    name = method_name(method)
     headings = [name, _("Actuarial liability"), _("Change"), _("Normal cost"), _("Change")]
     rows = [Row(_("As valued"), cells(base), "highlight"), *rows]
     return Table(_("Sensitivities"), headings, rows, analysis.run.currency, [_("One assumption changes at a time.")])

@@ -14,7 +14,8 @@ from accounts.models import Role
 from actuarial.analysis import bases
 from jobs import services as jobs
 from valuation.reports.computing.pieces import parts_of
-from valuation.reports.models import Analysis, Kind, Report, State
+from valuation.reports.models import Analysis, Kind, State
+from valuation.reports.models.work import Work
 from valuation.reports.scenarios import checked, scenario_basis
 from valuation.runs.models import Run
 from valuation.runs.services import require_results
@@ -101,7 +102,7 @@ def store_result(analysis: Analysis, result: dict[str, Any]) -> None:
     )
 
 
-def discard(work: Analysis | Report) -> None:
+def discard(work: Work) -> None:
     jobs.forget(subject=work)
     work.delete()
     release_reports(work.run)

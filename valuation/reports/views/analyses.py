@@ -8,11 +8,9 @@ from django.core.exceptions import ValidationError
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
-from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-import actuarial
 from accounts.access import StaffRequest
 from accounts.editing import delete_page, form_page, posted
 from accounts.models import Role
@@ -25,6 +23,7 @@ from valuation.reports.presenting import accounts, cash_flows, funding, movement
 from valuation.reports.services import analyses
 from valuation.runs.models import Run
 from valuation.runs.views.base import run_page
+from web.language import method_name
 
 
 @run_page(finished=True)
@@ -145,7 +144,7 @@ def _context(request: StaffRequest, run: Run, kind: Kind) -> dict[str, Any]:
 
 def _method_choice(request: StaffRequest, usual: str, keys: list[str]) -> dict[str, Any]:
     asked = request.GET.get("method")
-    names = [(key, actuarial.METHODS[key].name(get_language())) for key in keys]
+    names = [(key, method_name(key)) for key in keys]
     return {"method": asked if asked in keys else usual, "methods": names}
 
 

@@ -4,7 +4,6 @@ from typing import Any
 
 from django.http import Http404, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
-from django.utils.translation import get_language
 from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_POST
 
@@ -16,6 +15,7 @@ from valuation.reports.models.reports import LANGUAGES
 from valuation.reports.services import reports
 from valuation.runs.models import Run
 from valuation.runs.views.base import run_page
+from web.language import reader_language
 
 _CONTENTS = {
     ReportKind.ACTUARIAL: _(
@@ -30,7 +30,7 @@ _CONTENTS = {
 @run_page(finished=True)
 def index(request: StaffRequest, run: Run) -> HttpResponse:
     made = {(report.kind, report.language): report for report in run.report_set.all()}
-    languages = sorted(LANGUAGES, key=lambda language: language[0] != get_language())
+    languages = sorted(LANGUAGES, key=lambda language: language[0] != reader_language())
     offers: list[dict[str, Any]] = [
         {
             "kind": kind,

@@ -1,0 +1,14 @@
+"""The reader's language, for the packages that keep their own catalogues."""
+
+from django.conf import settings
+from django.utils.translation import get_language
+
+import actuarial
+
+
+def reader_language() -> str:
+    return get_language() or settings.LANGUAGE_CODE
+
+
+def method_name(key: str) -> str:
+    return actuarial.METHODS[key].name(reader_language())
