@@ -49,7 +49,7 @@ def chart(*tables: RateTable) -> charts.Chart:
             # Two tables may have the same name.
             series[label + " (2)" * (label in series)] = [values[y] * scale if y in values else None for y in years]
     title, unit = {
-        Kind.MORTALITY: (_("Rate of death"), _("Probability in the year (logarithmic scale)")),
+        Kind.MORTALITY: (_("Rate of death"), _("qx (logarithmic scale)")),
         Kind.EXIT: (_("Rate of exit"), _("Per cent a year")),
         Kind.MERIT: (_("Merit scale"), _("Relative salary level")),
         Kind.YIELD_CURVE: (_("Spot rate"), _("Per cent a year")),

@@ -28,6 +28,13 @@ def _answer(name: str) -> forms.ChoiceField:
     return forms.ChoiceField(label=label, help_text=help_text, choices=choices, required=False)
 
 
+def _numbered(parts: list[Part]) -> list[tuple[int, str]]:
+    return [
+        (number, f"{number}. {part.title}" + (f" ({worded(part.refusal)})" if part.refusal else ""))
+        for number, part in enumerate(parts, 1)
+    ]
+
+
 class TableForm(OwnedForm):
     """The rates are typed or pasted as text, and read as a file would be."""
 
@@ -37,7 +44,7 @@ class TableForm(OwnedForm):
         widget=forms.Textarea(attrs={"rows": 16, "spellcheck": "false", "wrap": "off"}),
         help_text=_(
             "Paste from a spreadsheet, or type a line of headings such as “Age; Male; Female” and then a line for "
-            "each age, band (20-29) or term. One column of rates serves both sexes. Write 5% or 0.05."
+            "each age, band (20-29) or term. One column of rates serves both sexes. Write 0.05 or 5%."
         ),
     )
     by = _answer("by")
@@ -74,6 +81,7 @@ class TableForm(OwnedForm):
         self.take_rates(text.replace("\t", ";").encode(errors="replace"), "rates")
 
     def take_rates(self, content: bytes, field: str) -> None:
+        parts: list[Part] = []
         try:
             parts = find_parts(content)
             if len(parts) > 1 and field == "rates":
@@ -83,6 +91,8 @@ class TableForm(OwnedForm):
             read = reading.as_model(table)
         except FileError as error:
             self.add_error(None, reading.refusal(error, field))
+            if "part" in self.errors:
+                self.add_error("part", forms.ValidationError([title for _number, title in _numbered(parts)]))
             return
         self.notes = [worded(note) for note in table.notes]
         self.instance.first = read.first
@@ -116,11 +126,7 @@ class ReadingForm(forms.Form):
         if len(parts) == 1:
             del self.fields["part"]
         else:
-            choices = [
-                (number, f"{number}. {part.title}" + (f" ({worded(part.refusal)})" if part.refusal else ""))
-                for number, part in enumerate(parts, 1)
-            ]
-            self.fields["part"].choices = choices  # type: ignore[attr-defined]
+            self.fields["part"].choices = _numbered(parts)  # type: ignore[attr-defined]
         for field in self.fields.values():
             field.widget.attrs["data-submit-on-change"] = ""
 

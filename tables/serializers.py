@@ -1,6 +1,6 @@
 from rest_framework import serializers
 
-from accounts.api.base import OwnedRelation, OwnedSerializer
+from accounts.api.base import BodySerializer, OwnedRelation, OwnedSerializer
 from spreadsheets.rates import CHOICES
 from spreadsheets.rates.model import LAST_YEAR
 from tables.exports import FORMATS
@@ -11,7 +11,7 @@ def _column() -> serializers.ListField:
     return serializers.ListField(child=serializers.FloatField(), required=False, min_length=1, max_length=LAST_YEAR + 1)
 
 
-class RatesSerializer(serializers.Serializer):
+class RatesSerializer(BodySerializer):
     """Fractions, or merit levels, for each year from `first`: either `all`, or `male` and `female`."""
 
     all = _column()
@@ -31,7 +31,7 @@ class RateTableSerializer(OwnedSerializer):
         ]
 
 
-class TableFileSerializer(serializers.Serializer):
+class TableFileSerializer(BodySerializer):
     """A choice is needed only where the file leaves it open. The error's `field` then names it."""
 
     file = serializers.FileField()
@@ -69,7 +69,7 @@ class TablePreviewSerializer(serializers.Serializer):
     problems = TableProblemSerializer(many=True)
 
 
-class TableCombinationSerializer(serializers.Serializer):
+class TableCombinationSerializer(BodySerializer):
     name = serializers.CharField(max_length=150)
     male = OwnedRelation(queryset=RateTable.objects.all())
     female = OwnedRelation(queryset=RateTable.objects.all())

@@ -45,8 +45,9 @@ def command(file: Path, **choices: Any) -> None:
         raise BadInput("\n".join(_asked(question, parts))) from None
     except FileError as error:
         raise BadInput(problem.message(language()) for problem in error.problems) from None
+    label = _("Note")
     for note in table.notes:
-        click.echo(f"{_('Note')}: {note.message(language())}", err=True)
+        click.echo(f"{label}: {note.message(language())}", err=True)
     click.echo("\n".join(_lines(table)))
 
 

@@ -47,13 +47,20 @@ def figures_of(columns: list[Series], decimal: str | None) -> list[list[Figure]]
     return read
 
 
-def _cells(entries: list[Entry]) -> Cells:
+def _cells(entries: list[Entry], mark: Decimal | None = None) -> Cells:
     texts = [entry.rate.text.rstrip("%‰") for entry in entries]
+    if mark:
+        # After a lone 0 either mark is a decimal one, whatever the other cells use.
+        zero = "0." if mark == "point" else "0,"
+        texts = [
+            text if entry.rate.native else re.sub("^0[.,]", zero, text)
+            for text, entry in zip(texts, entries, strict=True)
+        ]
     return Cells.of(texts, [entry.rate.native for entry in entries])
 
 
 def _figures(series: Series, mark: Decimal, faults: list[Remark]) -> Iterator[Figure]:
-    values, bad = parse_numbers(_cells(series.entries), mark)
+    values, bad = parse_numbers(_cells(series.entries, mark), mark)
     for entry, value, unreadable in zip(series.entries, values.tolist(), bad, strict=True):
         span = parse_span(entry.index.text)
         if span is None and entry.index.text:

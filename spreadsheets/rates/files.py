@@ -12,8 +12,9 @@ from spreadsheets.cells import Sheet
 from spreadsheets.files import open_sheets
 from spreadsheets.problems import FileError, Problem
 from spreadsheets.rates import soa
+from spreadsheets.rates.anchors import Grid
 from spreadsheets.rates.joining import join
-from spreadsheets.rates.layout import Grid, find_blocks
+from spreadsheets.rates.layout import find_blocks
 from spreadsheets.rates.model import Cell, Part, Remark
 from spreadsheets.rates.series import series_of
 from spreadsheets.source import Source, open_source, size_of

@@ -1,25 +1,23 @@
 """Finds the blocks of a sheet: a column of ages with its headings, the columns beside it, and the text around it."""
 
-import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
-from itertools import pairwise
 
+from spreadsheets import limits
 from spreadsheets.problems import FileError
 from spreadsheets.rates import words
+from spreadsheets.rates.anchors import (
+    MOST_BLOCKS,
+    UPPER_END,
+    Anchor,
+    Grid,
+    bare_anchors,
+    headed_anchors,
+    is_figure,
+    numbers_the_columns,
+)
 from spreadsheets.rates.model import Cell, Remark
 from spreadsheets.rates.spans import parse_span
-
-Grid = list[list[Cell]]
-
-MOST_BLOCKS = 200
-_HEADING_ROWS = 4
-_FIGURE = re.compile(r"[-+−(]? ?[.,]?\d[\d.,' \u00a0\u202f]*([eE][-+]?\d+)?\)? ?[%‰]?")
-_UPPER_END = r"to|until|upper|max\w*|end|sampai|hingga|s d|sd|akhir|atas|maks\w*"
-
-
-def is_figure(text: str) -> bool:
-    return bool(_FIGURE.fullmatch(text))
 
 
 @dataclass
@@ -33,19 +31,10 @@ class Block:
     skipped: list[int] = field(default_factory=list)
 
 
-@dataclass(frozen=True)
-class _Anchor:
-    """An index column. Its headings are the rows from `top`, and its figures those from `start`."""
-
-    column: int
-    top: int
-    start: int
-
-
 def find_blocks(grid: Grid) -> list[Block]:
     """Years run down the page or, failing that, across it. Headings are trusted before the look of a column."""
-    turned = [list(column) for column in zip(*grid, strict=True)]
-    for find in (_headed_anchors, _bare_anchors):
+    turned = [list(column) for column in zip(*grid, strict=True)] if len(grid) <= limits.COLUMNS else []
+    for find in (headed_anchors, bare_anchors):
         for cells in (grid, turned):
             anchors = sorted(find(cells), key=lambda anchor: (anchor.start, anchor.column))
             if len(anchors) > MOST_BLOCKS:
@@ -55,90 +44,7 @@ def find_blocks(grid: Grid) -> list[Block]:
     return []
 
 
-def _headed_anchors(grid: Grid) -> Iterator[_Anchor]:
-    taken: dict[int, int] = {}
-    for top, row in enumerate(grid):
-        leftmost = True
-        for column, cell in enumerate(row):
-            if top < taken.get(column, 0) or not _is_index_heading(cell.text):
-                continue
-            if column and taken.get(column - 1, 0) > top and _is_upper_end(grid, top, taken[column - 1], column):
-                continue
-            start = _first_figures(grid, top, column)
-            if start is not None and (_starts if leftmost else _ascends)(grid, start, column):
-                taken[column], leftmost = start, False
-                yield _Anchor(column, top, start)
-
-
-def _is_index_heading(text: str) -> bool:
-    if not text or is_figure(text):
-        return False
-    return bool(words.index_of(text)) and not re.search(r"\d", re.sub(r"(?i)x ?\+ ?\d+|\(\d\)", "", text))
-
-
-def _is_upper_end(grid: Grid, top: int, start: int, column: int) -> bool:
-    return any(words.says(row[column].text, _UPPER_END) for row in grid[top:start])
-
-
-def _first_figures(grid: Grid, top: int, column: int) -> int | None:
-    for number in range(top + 1, min(top + 1 + _HEADING_ROWS, len(grid))):
-        label, *rest = (cell.text for cell in grid[number][column:])
-        # Below a blank, whole numbers are headings too: durations, or the years of a study.
-        figures = [text for text in rest if is_figure(text) and (label or not text.isdigit())]
-        if (parse_span(label) or figures) and not _numbers_the_columns(grid, number, column):
-            return number
-    return None
-
-
-def _numbers_the_columns(grid: Grid, number: int, column: int) -> bool:
-    """Printed tables have a row such as (1) (2) (3) below their headings."""
-    texts = [cell.text for cell in grid[number] if cell.text]
-    counted = [text.strip("()[]-") for text in texts] == [str(place) for place in range(1, len(texts) + 1)]
-    following = parse_span(grid[number + 1][column].text) if number + 1 < len(grid) else None
-    return counted and len(texts) > 1 and not (texts[0].isdigit() and following and following.start == 2)
-
-
-def _starts(grid: Grid, start: int, column: int) -> list[float]:
-    return [span.start for row in grid[start : start + 4] if (span := parse_span(row[column].text))]
-
-
-def _ascends(grid: Grid, start: int, column: int) -> bool:
-    starts = _starts(grid, start, column)[:3]
-    return bool(starts) and all(before < after for before, after in pairwise(starts))
-
-
-def _bare_anchors(grid: Grid) -> Iterator[_Anchor]:
-    """Without a known heading: the first column of rising whole years, and any other that counts in ones."""
-    start = next((number for number, row in enumerate(grid) if _is_bare_row(row)), None)
-    if start is None:
-        return
-    top = start - 1 if start and sum(bool(cell.text) for cell in grid[start - 1]) > 1 else start
-    last = None
-    for column, (cell, following) in enumerate(pairwise(grid[start])):
-        starts = _starts(grid, start, column)
-        if len(starts) < 2 or any(year % 1 for year in starts) or not _ascends(grid, start, column):
-            continue
-        numbering = top < start and words.measure_of(grid[top][column].text) == "other"
-        in_ones = starts[-1] - starts[0] == len(starts) - 1
-        if (
-            cell.text
-            and is_figure(following.text)
-            and not numbering
-            and (last is None or (in_ones and column > last + 1))
-        ):
-            last = column
-            yield _Anchor(column, top, start)
-
-
-def _is_bare_row(row: list[Cell]) -> bool:
-    """Whole numbers after a word may be headings, but a fraction is a figure."""
-    return any(
-        is_figure(cell.text) and (parse_span(label.text) or (label.text and not cell.text.isdigit()))
-        for label, cell in pairwise(row)
-    )
-
-
-def _blocks_at(grid: Grid, anchor: _Anchor, anchors: list[_Anchor]) -> Iterator[Block]:
+def _blocks_at(grid: Grid, anchor: Anchor, anchors: list[Anchor]) -> Iterator[Block]:
     end = _end(grid, anchor, anchors)
     beside = [other for other in anchors if other.top < end and _end(grid, other, anchors) > anchor.start]
     columns = _columns(anchor, {other.column for other in beside}, len(grid[0]))
@@ -157,12 +63,13 @@ def _blocks_at(grid: Grid, anchor: _Anchor, anchors: list[_Anchor]) -> Iterator[
         block.rows.append(row)
         between = []
     last_of_column = end == len(grid)
+    block.skipped += [row[0].row or 0 for row in between if last_of_column]
     block.footnotes = [line for line in _lines(between) if last_of_column or words.is_note(line)]
     if block.rows and len(columns) > 1:
         yield _with_bands(block)
 
 
-def _end(grid: Grid, anchor: _Anchor, anchors: list[_Anchor]) -> int:
+def _end(grid: Grid, anchor: Anchor, anchors: list[Anchor]) -> int:
     """The next heading below this column, whether or not that table starts in the same column."""
     below = (
         other.top
@@ -174,7 +81,7 @@ def _end(grid: Grid, anchor: _Anchor, anchors: list[_Anchor]) -> int:
     return min(below, default=len(grid))
 
 
-def _columns(anchor: _Anchor, indexes: set[int], width: int) -> list[int]:
+def _columns(anchor: Anchor, indexes: set[int], width: int) -> list[int]:
     """Up to the next index. Adjacent indexes share their rates, and a lone one also has those to its left."""
     first = anchor.column + 1
     while first in indexes:
@@ -199,7 +106,7 @@ def _lines(rows: Grid) -> list[str]:
     return [line for row in rows if (line := " ".join(cell.text for cell in row if cell.text))]
 
 
-def _headings(grid: Grid, anchor: _Anchor, columns: list[int]) -> tuple[list[str], list[str]]:
+def _headings(grid: Grid, anchor: Anchor, columns: list[int]) -> tuple[list[str], list[str]]:
     above: Grid = []
     for row in reversed(grid[max(0, anchor.top - 8) : anchor.top]):
         cells = [row[column] for column in sorted(columns)]
@@ -209,7 +116,7 @@ def _headings(grid: Grid, anchor: _Anchor, columns: list[int]) -> tuple[list[str
         # A line of its own speaks for every block below it.
         above.insert(0, filled if len(filled) == 1 else cells)
     numbers = range(anchor.top, anchor.start)
-    rows = [grid[number] for number in numbers if not _numbers_the_columns(grid, number, anchor.column)]
+    rows = [grid[number] for number in numbers if not numbers_the_columns(grid, number, anchor.column)]
     sections = [rows.pop()] if len(rows) > 1 and _opens_section(rows[-1], anchor) else []
     if above and _groups_columns(grid[anchor.top - 1], anchor, columns):
         rows.insert(0, grid[anchor.top - 1])
@@ -226,13 +133,13 @@ def _headings(grid: Grid, anchor: _Anchor, columns: list[int]) -> tuple[list[str
     return [headings[column] for column in columns], _lines(above + sections)
 
 
-def _opens_section(row: list[Cell], anchor: _Anchor) -> bool:
+def _opens_section(row: list[Cell], anchor: Anchor) -> bool:
     """Whether a row below the headings only says whose rates follow."""
     text = row[anchor.column].text
     return sum(bool(cell.text) for cell in row) == 1 and bool(words.sex_of(text) or words.topics_of(text))
 
 
-def _groups_columns(row: list[Cell], anchor: _Anchor, columns: list[int]) -> bool:
+def _groups_columns(row: list[Cell], anchor: Anchor, columns: list[int]) -> bool:
     """Whether the row above the index's heading holds headings too, such as Male and Female."""
     texts = [row[column].text for column in columns[1:] if row[column].text]
     return len(texts) > 1 and not row[anchor.column].text
@@ -240,7 +147,7 @@ def _groups_columns(row: list[Cell], anchor: _Anchor, columns: list[int]) -> boo
 
 def _with_bands(block: Block) -> Block:
     """Columns headed "from" and "to" as one column of bands."""
-    if len(block.headings) < 3 or not words.says(block.headings[1], _UPPER_END):
+    if len(block.headings) < 3 or not words.says(block.headings[1], UPPER_END):
         return block
     rows = [[low._replace(text=_band(low.text, high.text)), *rest] for low, high, *rest in block.rows]
     return replace(block, headings=[block.headings[0], *block.headings[2:]], rows=rows)

@@ -28,6 +28,10 @@ MESSAGES = {
     "index_repeated": N_("This year has another figure already, in row {other}."),
     "rate_missing": N_("The figure for {index} is missing."),
     "bad_rate": N_("This is not a number."),
+    "split_number": N_(
+        "This row has more cells than headings. A decimal comma may have split a number: separate the columns with "
+        "semicolons."
+    ),
     "rate_range": N_("A rate must lie between 0 and 1, and this is read as {rate}."),
     "change_range": N_("A yearly rate must lie between -100% and 100%, and this is read as {rate}."),
     "level_range": N_("A merit level must be above 0."),
@@ -67,6 +71,7 @@ MESSAGES = {
     "from_increases": N_("The yearly increases were compounded into salary levels, starting from 1."),
     "last_lives_die": N_("No lives are given after {year}, so the rate there is 1."),
     "last_lives_dropped": N_("No lives are given after {year}, so the rates end a year earlier."),
+    "blank_ends": N_("There is no figure for {years}, so those rows were left out."),
     "dashes": N_("A dash was read as a rate of 0."),
     "bands": N_("Each band's figure was given to every year in the band."),
     "band_open": N_("An open band was taken to run from {first} to {last}."),

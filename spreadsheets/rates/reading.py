@@ -95,6 +95,7 @@ def _index(series: Series, figures: list[Figure], kind: str | None, chosen: str 
 def _column(
     series: Series, figures: list[Figure], kind: str | None, choices: Choices, notes: list[Remark]
 ) -> years.Years:
+    figures = years.without_intervals(figures)
     given = [figure for figure in figures if not math.isnan(figure.value)]
     unit = choices.unit or units.unit_of(series, given, kind)
     if (unit == "level" and kind != "merit") or (unit == "lives" and kind in ("merit", "yield_curve")):
@@ -107,6 +108,9 @@ def _column(
         notes.append(Remark("dashes"))
         figures = [figure._replace(value=0.0) if figure.dash else figure for figure in figures]
         given = [figure for figure in figures if not math.isnan(figure.value)]
+    ends = (given[0].span.start, given[-1].span.start)
+    if beyond := [max(0, figure.span.start) for figure in figures if not ends[0] <= figure.span.start <= ends[1]]:
+        notes.append(Remark("blank_ends", {"years": listed(beyond)}))
     if unit == "lives":
         return years.from_lives(years.each_year(given, notes), notes)
     given = [figure._replace(value=_fraction(figure, unit, series.survival)) for figure in given]

@@ -3,11 +3,13 @@
 import re
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import pairwise
 
+from spreadsheets.problems import FileError
 from spreadsheets.rates import words
-from spreadsheets.rates.layout import Block, is_figure
+from spreadsheets.rates.anchors import is_figure
+from spreadsheets.rates.layout import Block
 from spreadsheets.rates.model import Cell, Entry, Remark, Series, listed
-from spreadsheets.rates.spans import parse_span
 
 _SEX_HEADING = r"sex|gender|(jenis )?kelamin|jk|l p"
 _SELECT = re.compile(r"\[.+\]|\b(select|seleksi|dur(ation|asi)?|year|tahun)\b|^\d+$", re.IGNORECASE)
@@ -45,17 +47,20 @@ def _by_sex(block: Block) -> Iterator[Block]:
 
 
 def _block_series(block: Block, sheet: str, sheet_lines: list[str], letters: dict[str, str]) -> Iterator[Series]:
-    filled = [place for place in range(1, len(block.headings)) if any(is_figure(row[place].text) for row in block.rows)]
+    _check_split_numbers(block)
+    places = range(1, len(block.headings))
+    filled = [place for place in places if _has_figures(block, place, letters)]
     ultimate = _ultimate_columns(block, filled)
     kept = ultimate or _direct_columns(block, filled, letters)
     notes = [Remark("ultimate")] if ultimate else []
-    if left_out := [_name(block, place) for place in filled if place not in kept and not ultimate]:
+    others = [place for place in places if place not in kept and (place in filled or block.headings[place])]
+    if (left_out := [_name(block, place) for place in others]) and not ultimate:
         notes.append(Remark("columns_skipped", {"columns": ", ".join(dict.fromkeys(left_out))[:200]}))
     if block.skipped:
         notes.append(Remark("rows_skipped", {"rows": listed(block.skipped)}))
     # The nearest text that says something decides.
-    around = [*reversed(block.titles), sheet]
-    further = [*around, *block.footnotes, *sheet_lines]
+    around = [block.headings[0], *reversed(block.titles), sheet]
+    further = [*around[1:], *block.footnotes, *sheet_lines]
     for place in kept:
         heading, measure = block.headings[place], words.measure_of(block.headings[place])
         shift = _ultimate_shift(block, place, filled) if ultimate else 0
@@ -73,6 +78,23 @@ def _block_series(block: Block, sheet: str, sheet_lines: list[str], letters: dic
             shift=shift,
             notes=notes + [Remark("ultimate_shifted", {"years": shift})] * bool(shift),
         )
+
+
+def _check_split_numbers(block: Block) -> None:
+    """In a file separated by commas, an unquoted 0,005 falls into two cells, and the row outgrows its headings."""
+    named = max((place for place, heading in enumerate(block.headings) if heading), default=0)
+    for row in block.rows if named else ():
+        digits = [cell.text.rstrip("%‰").isdigit() and not cell.native for cell in row]
+        if named + 1 < len(row) and is_figure(row[named + 1].text) and any(map(all, pairwise(digits[1 : named + 2]))):
+            raise FileError(row[named + 1].remark("split_number"))
+
+
+def _has_figures(block: Block, place: int, letters: dict[str, str]) -> bool:
+    """Under the name of a sex, any text counts: it is then reported as a fault, and not passed over."""
+    texts = [row[place].text for row in block.rows]
+    if words.sex_of(block.headings[place], letters) in ("male", "female"):
+        return any(text.strip("-–—") for text in texts)
+    return any(map(is_figure, texts))
 
 
 def _name(block: Block, place: int) -> str:
@@ -128,7 +150,7 @@ def _ultimate_shift(block: Block, place: int, places: list[int]) -> int:
     """How much older than its row's age the life in an ultimate column is."""
     if stated := re.search(r"x ?\+ ?(\d{1,2})", block.headings[place]):
         return int(stated[1])
-    if not _ENTRY_AGE.search(block.headings[0]) or not parse_span(block.rows[0][0].text):
+    if not _ENTRY_AGE.search(block.headings[0]):
         return 0
     earlier = [other for other in places if other < place]
     last_ultimate = max((other for other in earlier if _ULTIMATE.search(block.headings[other])), default=0)

@@ -9,7 +9,7 @@ from defusedxml import DefusedXmlException, ElementTree
 from spreadsheets.formats import encodings
 from spreadsheets.problems import FileError, Problem
 from spreadsheets.rates import words
-from spreadsheets.rates.layout import Grid, is_figure
+from spreadsheets.rates.anchors import Grid, is_figure
 from spreadsheets.rates.model import Cell, Entry, Part, Remark, Series
 from spreadsheets.source import Source, open_source
 
@@ -19,6 +19,7 @@ _KINDS = {
     "mortality|cso|cet|life table|group life": "mortality",
     "termination (in)?voluntary|incidence|retirement": "exit",
 }
+_RANGE = re.compile(r"\.? (Basis|Minimum( \w+)? Age):.*")
 _AXES = {"age": "age", "attained age": "age", "duration": "service", "service": "service"}
 
 
@@ -105,7 +106,7 @@ def _parts(about: dict[str, str], tables: list[_Table]) -> list[Part]:
         title = name if len(tables) == 1 else description or name
         series = Series(
             table.entries,
-            title=title,
+            title=_RANGE.sub("", title),
             sex=words.sex_of(description) or words.sex_of(name),
             by=_AXES.get(table.axes[0].lower()) if table.axes else None,
             kind=kind or "other",
@@ -115,7 +116,7 @@ def _parts(about: dict[str, str], tables: list[_Table]) -> list[Part]:
         )
         if kind != "improvement" and any(map(_is_select, tables)):
             series.notes.append(Remark("ultimate"))
-            series.title = title if len(tables) > 2 else name
+            series.title = series.title if len(tables) > 2 else name
         source = "\n".join(filter(None, [identity, description, about.get("tablereference")]))
         parts.append(Part(title, [series], source, _refusal(table, kind)))
     return parts

@@ -68,15 +68,16 @@ def unit_of(series: Series, figures: list[Figure], kind: str | None) -> str:
         if _HIGHEST_YIELD < abs(largest.value) <= 1 or abs(largest.value) > 100 * _HIGHEST_YIELD:
             raise question
         return "percent" if abs(largest.value) > 1 else "one"
-    if abs(largest.value) > 1 or (kind == "mortality" and not series.survival and _too_deadly(bare)):
+    if abs(largest.value) > 1 or (series.by != "service" and not series.survival and _too_high(bare, kind)):
         raise question
     return "one"
 
 
-def _too_deadly(figures: list[Figure]) -> bool:
-    """Whether these are too high to be fractions, even for disabled lives."""
-    working = [figure.value for figure in figures if 15 <= figure.span.start <= 55]
-    return bool(working) and median(working) > 0.06
+def _too_high(figures: list[Figure], kind: str | None) -> bool:
+    """Whether rates at working ages are too high to be fractions, even for disabled lives or restless staff."""
+    last, highest = (55, 0.06) if kind == "mortality" else (45, 0.4)
+    working = [figure.value for figure in figures if 15 <= figure.span.start <= last]
+    return bool(working) and median(working) > highest
 
 
 def _merit_unit(series: Series, figures: list[Figure]) -> str:

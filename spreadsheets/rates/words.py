@@ -9,8 +9,9 @@ _INDEXES = {
     "age": r"ages?|usia|umur|x",
     "term": r"terms?|tenor|maturity|maturities|jangka waktu|jatuh tempo|ttm",
     # These leave open what the years count.
-    "years": r"years?|yrs?|tahun|thn|duration|durasi|periode?|months?|bulan|index|t|n",
+    "years": r"years?|yrs?|tahun|thn|duration|durasi|periode?|months?|bulan|index|^[tn]$",
 }
+_INDEX_WORD = re.compile(rf"\b({'|'.join(_INDEXES.values())})\b")
 _TOPICS = {
     "improvement": r"improvement|projection scale|scale (aa|bb|mp)|mp 20\d\d|(perbaikan|penurunan) mortalita\w*",
     "mortality": r"mortalit\w*|deaths?|life table|kematian|meninggal|tmi|tmpi|gam|cso",
@@ -69,6 +70,8 @@ def _named(text: str, patterns: Mapping[str, str]) -> list[str]:
 
 def index_of(heading: str) -> str | None:
     """What a column with this heading counts: "age", "service", "term" or just "years"."""
+    if not _INDEX_WORD.search(plain(heading)):
+        return None
     if len(plain(heading).split()) > 7 or units_of(heading) or says(heading, f"{_RATE}|{_LIVES}|tab(le|el)"):
         return None
     if set(topics_of(heading)) & {"mortality", "yield_curve", "merit"}:
@@ -107,15 +110,16 @@ def units_of(text: str) -> frozenset[str]:
     """The units that a text names. The sign in "interest of 5%" belongs to its own number."""
     text = " ".join(unicodedata.normalize("NFKC", text[:500]).lower().replace("_", " ").split())
     text = re.sub(r"\b((19|20)\d\d) ", r"\1; ", text)
-    text = re.sub(r"\bqx", "q ", text)
+    text = re.sub(r"\bq ?\(?x\)? ?(?=10)", "q x ", re.sub(r"\b10(\^|\*\*)?3(?= ?[x×*]? ?q)|\b10\^3", "1000", text))
     return frozenset(unit for unit, pattern in _UNITS.items() if re.search(pattern, text))
 
 
 def measure_of(heading: str) -> str:
     """What a column holds: "rate", "lives", "survival", or "other" for what is no table of its own."""
-    if says(heading, "n?q[xy]?"):
+    # sx is a salary scale, and Sx a commutation column.
+    if says(heading, "n?q[xy]?") or re.match(r"s[_(]?x", heading):
         return "rate"
-    if says(heading, _LIVES):
+    if says(re.sub(r"(?i)\bper [\d., ]+lives", "", heading), _LIVES):
         return "lives"
     if says(heading, _SURVIVAL):
         return "survival"

@@ -8,6 +8,7 @@ import numpy as np
 from spreadsheets.problems import FileError
 from spreadsheets.rates.figures import Figure
 from spreadsheets.rates.model import END_OF_LIFE, LAST_YEAR, QuestionError, Remark, listed
+from spreadsheets.rates.spans import Span
 
 Years = dict[int, float]
 
@@ -15,6 +16,14 @@ Years = dict[int, float]
 def rounded(value: float) -> float:
     """Without the noise that arithmetic leaves in a float's last digits."""
     return float(f"{value:.14g}")
+
+
+def without_intervals(figures: list[Figure]) -> list[Figure]:
+    """A life table's 0–1, 1–2, 2–3 are single years of age."""
+    spans = [figure.span for figure in figures if figure.span.high is not None]
+    if len(spans) < 3 or any(span != (spans[0].start + at, spans[0].start + at + 1) for at, span in enumerate(spans)):
+        return figures
+    return [f._replace(span=Span(f.span.low, f.span.low)) if f.span in spans else f for f in figures]
 
 
 def each_year(figures: list[Figure], notes: list[Remark]) -> dict[int, Figure]:

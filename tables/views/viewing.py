@@ -3,6 +3,7 @@
 from typing import Any
 
 from django.core.exceptions import ValidationError
+from django.db.models import F
 from django.http import Http404, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, render
 from django.utils.translation import gettext as _
@@ -27,7 +28,8 @@ def visible(request: StaffRequest, pk: int, **conditions: Any) -> RateTable:
 @requires(Role.VIEWER)
 def index(request: StaffRequest) -> HttpResponse:
     # The organisation's own tables come first.
-    rows = RateTable.objects.of(request.actor).filter(latest=None).order_by("shipped_name", "name", "pk")
+    rows = RateTable.objects.of(request.actor).filter(latest=None)
+    rows = rows.order_by(F("organisation_id").asc(nulls_last=True), "name", "pk")
     filters = FilterForm(request.GET)
     if filters.is_valid() and filters.cleaned_data["kind"]:
         rows = rows.filter(kind=filters.cleaned_data["kind"])

@@ -30,6 +30,10 @@ def by_year(text, **choices):
         "usia;tingkat\n(tahun);(%)\n20;0,5\n21;1,2\n",
         "age,deaths per 100000\n20,500\n21,1200\n",
         "Interest 5%\nage,qx\n20,5E-3\n21,.012\n",
+        "age,Rate per 1000 lives\n20,5\n21,12\n",
+        "age,qx1000\n20,5\n21,12\n",
+        "age,10³ qx\n20,5\n21,12\n",
+        "age;qx\n20;0.005\n21;0,012\n",
         "age,px\n20,0.995\n21,0.988\n",
         "age,lx\n20,100000\n21,99500\n22,98306\n",
         "usia;lx\n20;100.000\n21;99.500\n22;98.306\n",
@@ -58,6 +62,7 @@ def test_one_slip_is_a_fault_in_its_row_and_not_another_unit():
     [
         "age,withdrawal\n20,8\n21,6\n",
         "age,rate\n20,8%\n21,0.5\n",
+        "age,qx\n20,0.8\n21,0.9\n",
         "age,mortality\n20,0.49\n21,0.52\n",
         "In % or per 1000\nage,rate\n20,0.8\n21,0.6\n",
         "age,qx (%)\n" + "".join(f"{age},{deaths(age)}\n" for age in AGES),
@@ -161,6 +166,7 @@ def test_a_yield_curve_is_flat_before_its_first_term_and_may_be_negative():
     [
         "service,all\n0,1.0\n1,1.05\n2,1.092\n",
         "masa kerja;skala kenaikan gaji\n0;1,000\n1;1,050\n2;1,092\n",
+        "service,sx\n0,1.000\n1,1.050\n2,1.092\n",
         "service,merit\n0,100%\n1,105%\n2,109.2%\n",
         "service,merit increase\n0,5%\n1,4%\n",
         "masa kerja;kenaikan gaji\n0;0,05\n1;0,04\n",

@@ -46,6 +46,8 @@ BOTH_SEXES = {
     "oldest first": "age,male,female\n" + rows("{x},{m},{f}", (3, 2, 1, 0)),
     "spaces": "Usia Pria Wanita\n" + rows("{x}  {m}  {f}"),
     "an unknown word for age": "Alter,male,female\n" + PLAIN,
+    "sexes in the ages' headings": "Usia pria,qx,Usia wanita,qx\n" + rows("{x},{m},{x},{f}"),
+    "intervals of a year": "Age,Male,Female\n" + rows("{x}–2{n},{m},{f}"),
     "a blank heading for age": ",male,female\n" + PLAIN,
     "an index from a program": ",age,male,female\n" + rows("{n},{x},{m},{f}"),
 }
@@ -112,6 +114,7 @@ def test_a_select_table_gives_its_ultimate_rates_by_attained_age(text, first):
 
 def test_what_is_left_out_is_said():
     table = read("x,lx,qx\n20,100,0.1\nsee over\n21,90,0.2\n")
+    assert "blank_ends" in notes(read("age,qx\n20,n/a\n21,0.1\n"))
     assert {"Other columns were left out: lx.", "Rows without rates were skipped: 3."} <= {
         note.message() for note in table.notes
     }
@@ -130,6 +133,9 @@ def test_every_bad_cell_is_named_at_once():
         ("age,qx\n20,0.1\n20.5,0.2\n", ("bad_index", 3)),
         ("age,qx\n20,0.1\n999,0.2\n", ("bad_index", 3)),
         ("age,qx\n20,0.1\n21,-0.2\n", ("rate_range", 3)),
+        ("age,qx\n20,0,001\n21,0,002\n", ("split_number", 2)),
+        ("age,male,female\n20,0.1,0.2\n21,0,1,0.2\n", ("split_number", 3)),
+        ("age,male,female\n20,0.1 a,0.2\n", ("bad_rate", 2)),
         ("name,town\nAni,Solo\n", ("no_table", None)),
         ("age,qx\n", ("no_table", None)),
         ("age,ex\n20,55.1\n21,54.2\n", ("no_table", None)),

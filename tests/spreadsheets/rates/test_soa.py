@@ -80,6 +80,7 @@ def test_limits():
         archive.writestr("xl/workbook.xml", bytes(11 * FILE_BYTES))
     assert faults(packed.getvalue()) == [("file_unpacks_too_large", None)]
     assert faults(b"1" * (FILE_BYTES + 1)) == [("file_too_large", None)]
+    assert faults("x,x,x\n" * 700) == [("too_many_tables", None)]
     assert faults("1,2\n" * 130_000) == [("too_many_cells", None)]
     assert faults("age,qx\n1,0.1\n2,0.1\n" * 201) == [("too_many_tables", None)]
 
