@@ -44,11 +44,11 @@ def section(client, name):
 def test_the_page_shows_every_printed_figure_and_agrees_with_it(client, name):
     shown = dict(tables(section(client, name)))
     rows = list(csv.DictReader((PUBLISHED / f"{name}.csv").read_text().splitlines()))
-    last = max(row["retirement_age"] for row in rows)
+    one_exit = len({row["retirement_age"] for row in rows}) == 1
     for row in rows:
         title, age = label(name, row["quantity"]), row["age"]
         if title in shown:
-            cells = shown[title][age if row["retirement_age"] == last else f"{age}, exit at {row['retirement_age']}"]
+            cells = shown[title][age if one_exit else f"{age}, exit at {row['retirement_age']}"]
         else:
             cells = shown["Key figures"][f"{title} at age {age}" if age else title]
         printed, computed, difference = map(figure, cells[:3])

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from decimal import Decimal
-from functools import cache
+from functools import cache, cached_property
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -13,7 +13,7 @@ from django.utils.translation import gettext as _
 
 from valuation.calculator.calculation import Calculation
 from valuation.calculator.figures import QUANTITIES, Column, Table, quotient
-from valuation.calculator.forms import CalculatorForm, address
+from valuation.calculator.forms import AMENDMENT, CalculatorForm, address
 from valuation.calculator.methods import PERSONAL_METHODS
 from valuation.calculator.studies.catalogue import Case, Study
 from web import formats
@@ -94,8 +94,12 @@ class Checks:
             series[check.printed.quantity].append(check)
         return list(series.values())
 
+    @cached_property
+    def _has_several_exit_ages(self) -> bool:
+        return any(check.printed.retirement_age != self.retirement_age for check in self.checks)
+
     def _age(self, printed: Printed) -> str:
-        if printed.retirement_age == self.retirement_age:
+        if not self._has_several_exit_ages:
             return str(printed.age)
         return _("%(age)s, exit at %(exit)s") % {"age": printed.age, "exit": printed.retirement_age}
 
@@ -124,7 +128,8 @@ class Reproduction:
         self.usual = Calculation(study.usual_inputs(case), case.amendment)
         self.address = address(inputs, case.page)
         self.usual_address = address(self.usual.inputs, "amendment" if case.amendment else "result")
-        self.inputs = CalculatorForm.showing(inputs).summary()
+        form = CalculatorForm.showing(inputs)
+        self.inputs = [*form.summary(), *(form.in_words(AMENDMENT) if case.amendment else ())]
         figures = printed_figures(case.name)
         plans = {inputs.retirement_age: self.as_printed} | {
             age: Calculation(self.as_printed.retiring_at(age))
