@@ -43,8 +43,8 @@ class User:
     def __init__(self, server: Server) -> None:
         self.server, self.client, self.megabytes = server, server.client(), 0.0
 
-    def finish(self, path: str) -> dict[str, Any]:
-        while (state := self.client.get(path)).get("status", state.get("verdict")) in _BUSY:
+    def finish(self, path: str, key: str = "status") -> dict[str, Any]:
+        while (state := self.client.get(path))[key] in _BUSY:
             time.sleep(0.5)
         return state
 
@@ -98,8 +98,12 @@ def _go_through(user: User, path: Path, members: int) -> None:
         assert client.get(run + "results/", search="nur", ordering="name")["count"]
     with user.step("Download results.csv"):
         assert sum(chunk.count(b"\n") for chunk in user.download(run + "files/results.csv")) == members + 1
+    with user.step("Actuarial report"):
+        report = f"reports/{client.post(run + 'reports/', kind='actuarial', language='en')['id']}/"
+        assert user.finish(report, "state")["state"] == "finished"
+        assert next(user.download(report + "file/")).startswith(b"%PDF")
     with user.step("Verify"):
-        assert user.finish(f"verifications/{client.post(run + 'verify/')['id']}/")["verdict"] == "intact"
+        assert user.finish(f"verifications/{client.post(run + 'verify/')['id']}/", "verdict")["verdict"] == "intact"
 
 
 if __name__ == "__main__":

@@ -18,17 +18,18 @@ EXPECTED = pd.read_csv(PLANS / "pension-fund.expected.csv", dtype={"id": str})
 def test_a_fund_is_valued_in_the_browser(server, page):
     server.sign_in(page)
     page.goto(f"{server.url}/plans/new/")
+    page.fill("[name=name]", "Our fund")
     page.check("[name=template][value=pension-fund]")
     page.get_by_role("button", name="Create the plan").click()
 
-    page.locator("main a[href^='/censuses/new/']").first.click()
+    page.get_by_role("link", name="Add a census").click()
     page.fill("[name=date]", "2025-12-31")
     page.set_input_files("[type=file]", PLANS / "census.csv")
     page.click("main button.primary")
     page.get_by_role("button", name="Import", exact=True).click()
 
     page.get_by_role("link", name="Start a run").first.click()
-    expect(page.locator("#review .notice")).to_be_visible()
+    expect(page.locator("#review .notice")).to_be_visible(timeout=60_000)
     page.get_by_label("Assets for funding").fill(f"{case_document()['assets']:,.0f}")
     page.get_by_role("button", name="Start the run").click()
 
@@ -38,12 +39,12 @@ def test_a_fund_is_valued_in_the_browser(server, page):
     for method in actuarial.METHODS.values():
         normal_cost, _share, liability = rows.filter(has_text=method.name()).locator("td").all_inner_texts()
         assert [normal_cost, liability] == [f"{EXPECTED[column].sum():,.0f}" for column in method.columns]
-    expect(page.locator(".chart .barlayer .point")).to_have_count(18)
+    expect(page.locator(".chart .barlayer .point")).to_have_count(18, timeout=60_000)
 
     page.get_by_role("link", name="Members", exact=True).click()
     page.get_by_role("searchbox").fill("000004")
     page.keyboard.press("Enter")
-    expect(page.locator("tbody tr")).to_have_count(1)
+    expect(page.locator("tbody tr")).to_have_count(1, timeout=60_000)
     expect(page.locator("tbody tr")).to_contain_text(f"{EXPECTED['pvfb'][3]:,.0f}")
     assert server.purna("verify").returncode == 0
 

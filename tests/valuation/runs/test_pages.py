@@ -74,7 +74,7 @@ def test_a_failed_run_shows_its_reason_and_its_inputs(run, pages, analyst):
     failed = worked(services.start_run(actor=analyst, census=run.census, valuation_date=date(2025, 6, 30)))
     client = pages(analyst)
     assert "id 000002" in client.get(failed.get_absolute_url()).text
-    assert "June 30, 2025" in client.get(f"/runs/{failed.pk}/inputs/").text
+    assert "30 June 2025" in client.get(f"/runs/{failed.pk}/inputs/").text
     assert "has no results" in client.get(f"/runs/{failed.pk}/members/", follow=True).text
 
 

@@ -9,6 +9,7 @@ import actuarial
 from accounts.api.base import BodySerializer, OwnedRelation
 from actuarial.fields import LARGEST_AMOUNT
 from jobs.progress import progress_of
+from valuation.census.api.imports import ProgressSerializer
 from valuation.census.models import Census
 from valuation.plans.models import AssumptionSet, Plan
 from valuation.runs.digests import CASH_FLOW_FIGURES, TOTAL_FIGURES
@@ -61,12 +62,6 @@ class CashFlowSerializer(serializers.ModelSerializer):
         fields = ["time", "kind", *CASH_FLOW_FIGURES]
 
 
-class RunProgressSerializer(serializers.Serializer):
-    step = serializers.CharField()
-    percent = serializers.IntegerField()
-    waiting = serializers.BooleanField(help_text="No worker has started on this step.")
-
-
 class RunNoteSerializer(serializers.Serializer):
     code = serializers.CharField()
     message = serializers.CharField()
@@ -90,10 +85,10 @@ class RunSerializer(serializers.ModelSerializer):
             *("created_at", "started_by", "finished_at", "approved_by", "approved_at", "superseded_by"),
         ]
 
-    @extend_schema_field(RunProgressSerializer(allow_null=True))
+    @extend_schema_field(ProgressSerializer(allow_null=True))
     def get_progress(self, run: Run) -> Any:
         progress = progress_of(run) if run.in_progress else None
-        return progress and RunProgressSerializer(progress).data
+        return progress and ProgressSerializer(progress).data
 
     @extend_schema_field(RunNoteSerializer(allow_null=True))
     def get_failure(self, run: Run) -> Any:
