@@ -4,11 +4,10 @@ from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
-from django.utils.translation import get_language
-
 import actuarial
 from valuation.calculator.documents import Scope, valuation_file
 from valuation.calculator.inputs import Inputs
+from web.language import reader_language
 
 
 class Calculation:
@@ -33,9 +32,7 @@ class Calculation:
     def warnings(self) -> list[str]:
         problems = map(actuarial.Problem.from_json, self.result["warnings"])
         # Where the visitor chose to have no retirement benefit, its absence is no news.
-        return [
-            problem.cause(get_language() or "en") for problem in problems if problem.code != "person_without_benefit"
-        ]
+        return [problem.cause(reader_language()) for problem in problems if problem.code != "person_without_benefit"]
 
     def column(self, name: str, ages: range) -> list[float]:
         return [self.rows[age][name] for age in ages]

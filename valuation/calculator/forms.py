@@ -12,9 +12,10 @@ from django.utils.translation import gettext_lazy as _
 
 from actuarial import InputError
 from valuation.calculator.inputs import Inputs
-from valuation.calculator.methods import PERSONAL_METHODS, method_name
+from valuation.calculator.methods import PERSONAL_METHODS
 from valuation.calculator.questions import Questions
 from valuation.calculator.service_tables import SERVICE_TABLES
+from web.language import method_name, reader_language
 
 DEFAULTS = {field.name: field.default for field in fields(Inputs) if field.default is not MISSING}
 ESSENTIALS = ["salary", "entry_age", "retirement_age", "interest"]
@@ -74,7 +75,7 @@ class CalculatorForm(Questions):
     def refuse(self, error: InputError) -> None:
         """Show the engine's reasons beside the fields that they are about."""
         for problem in error.problems:
-            self.add_error(_ENGINE_KEYS.get(problem.key or ""), problem.cause(translation.get_language() or "en"))
+            self.add_error(_ENGINE_KEYS.get(problem.key or ""), problem.cause(reader_language()))
 
     def essentials(self) -> list[forms.BoundField]:
         return [self[name] for name in ESSENTIALS]

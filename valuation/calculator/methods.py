@@ -3,10 +3,9 @@
 from dataclasses import dataclass
 from typing import Any
 
-from django.utils.translation import get_language
 from django.utils.translation import gettext_lazy as _
 
-import actuarial
+from web.language import method_name
 
 # The methods that mean something for one person, with names short enough for a column or a legend.
 PERSONAL_METHODS = {
@@ -19,10 +18,6 @@ PERSONAL_METHODS = {
     "puc": "PUC",
     "tuc": "TUC",
 }
-
-
-def method_name(key: str) -> str:
-    return actuarial.METHODS[key].name(get_language() or "en")
 
 
 @dataclass(frozen=True)

@@ -4,9 +4,10 @@ from django.utils.translation import gettext as _
 
 from valuation.calculator.calculation import Calculation
 from valuation.calculator.figures import QUANTITIES, Column, Table, quotient
-from valuation.calculator.methods import PERSONAL_METHODS, method_name
+from valuation.calculator.methods import PERSONAL_METHODS
 from valuation.calculator.results.summary import amounts_chart
 from web.charts import Chart
+from web.language import method_name
 
 
 class Amendment:

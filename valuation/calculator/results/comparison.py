@@ -7,8 +7,9 @@ from typing import Any, NamedTuple
 from django.utils.translation import gettext as _
 
 from valuation.calculator.calculation import Calculation
-from valuation.calculator.methods import PERSONAL_METHODS, method_name
+from valuation.calculator.methods import PERSONAL_METHODS
 from web import formats
+from web.language import method_name
 
 # Contributions within this share of the benefit's value are said to pay for it.
 _NEAR = 0.005

@@ -9,9 +9,9 @@ from actuarial import SHIPPED_TABLES, InputError
 from valuation.calculator.calculation import Calculation
 from valuation.calculator.figures import QUANTITIES, Column, Table
 from valuation.calculator.inputs import Inputs
-from valuation.calculator.methods import method_name
 from valuation.calculator.results.summary import amounts_chart
 from web.charts import Chart
+from web.language import method_name
 
 SEXES = ("male", "female")
 _WHOLE_LIFE_TABLE = "tmi-2019"

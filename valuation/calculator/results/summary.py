@@ -9,8 +9,9 @@ import actuarial
 from valuation.calculator.calculation import Calculation
 from valuation.calculator.figures import QUANTITIES, Column, Table
 from valuation.calculator.inputs import Inputs
-from valuation.calculator.methods import PERSONAL_METHODS, method_name
+from valuation.calculator.methods import PERSONAL_METHODS
 from web import charts
+from web.language import method_name
 
 # Past this ratio between the highest and the lowest cost, a linear axis flattens most of the lines.
 _WIDE_RANGE = 30

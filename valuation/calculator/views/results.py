@@ -18,7 +18,7 @@ from valuation.calculator.calculation import Calculation
 from valuation.calculator.documents import Scope
 from valuation.calculator.forms import AMENDMENT, CalculatorForm, address, parameters
 from valuation.calculator.inputs import Inputs
-from valuation.calculator.methods import PERSONAL_METHODS, method_name
+from valuation.calculator.methods import PERSONAL_METHODS
 from valuation.calculator.results import summary, workbook
 from valuation.calculator.results.amendment import amendment_of
 from valuation.calculator.results.comparison import compare
@@ -27,6 +27,7 @@ from valuation.calculator.results.method_working import method_steps
 from valuation.calculator.results.working import Working
 from valuation.calculator.studies.catalogue import IZZATI
 from web.downloads import download
+from web.language import method_name
 
 _VIEWS = [
     ("calculator:result", _("Summary")),
