@@ -61,6 +61,7 @@ def exact_sum(values: Floats) -> Fraction:
             pivot = math.ldexp(1, math.frexp(largest)[1] + len(rest).bit_length() + 1)
             leading = rest + pivot
             leading -= pivot
-            pieces.append(Fraction(leading.sum()))
+            pieces.append(leading.sum().as_integer_ratio())
             rest = np.subtract(rest, leading, out=leading)
-    return sum(pieces, Fraction(0))
+    common = max((denominator for _numerator, denominator in pieces), default=1)  # each is a power of two
+    return Fraction(sum(numerator * (common // denominator) for numerator, denominator in pieces), common)

@@ -24,7 +24,6 @@ class Claims:
         whole_age = careers.spread_ages(exits.age)
         self.age = whole_age + exits.half / 2
         self.months = np.maximum(0, (12 * whole_age + 6 * exits.half) + (self.cohorts.months - 12 * self.cohorts.age))
-        self.service = self.months / 12
         self.factor = self._factor(self.months)
         self.multiplier = self._multiplier()
 
@@ -32,6 +31,10 @@ class Claims:
     def time(self) -> Floats:
         """τ."""
         return self.age - self.cohorts.age
+
+    @cached_property
+    def service(self) -> Floats:
+        return self.months / 12
 
     @cached_property
     def base(self) -> Multiples:

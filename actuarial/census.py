@@ -43,7 +43,8 @@ class Census:
             **{name: columns.dates(frame, name) for name in _DATES},
             **{name: columns.amounts(frame, name) for name in _AMOUNTS},
         }
-        self.exited = self["exit_date"] <= np.datetime64(valuation_date)
+        self.exited = ~self.columns["exit_date"].empty
+        self.exited[self.exited] = self["exit_date"][self.exited] <= np.datetime64(valuation_date)
         self.active = ((self["status"] == STATUSES.index("active")) | self.columns["status"].empty) & ~self.exited
         self.inactive = (self["status"] > STATUSES.index("active")) & ~self.exited
 

@@ -62,7 +62,8 @@ def amounts(frame: pd.DataFrame, name: str) -> Column[np.float64]:
 
 
 def blank(cells: pd.Series) -> Bools:
-    return cells.isna().to_numpy() | _equal(cells, "")
+    missing = cells.isna().to_numpy()
+    return missing | _equal(cells, "") if cells.dtype.kind in "OU" else missing
 
 
 def all_different(cells: pd.Series) -> bool:

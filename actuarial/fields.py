@@ -20,7 +20,7 @@ def refuse(code: Any, **params: Any) -> PydanticCustomError:
 def _number(value: object) -> object:
     # pydantic would read true as 1, and "1_0" as 10.
     if isinstance(value, bool | str | bytes):
-        raise refuse("not_number")
+        raise refuse("text_for_number" if isinstance(value, str) else "not_number")
     return value
 
 

@@ -14,6 +14,7 @@ _FILE = {
     "not_list": N_("This must be a list."),
     "not_string": N_("This must be text."),
     "not_number": N_("This must be a finite number."),
+    "text_for_number": N_("This is text. Write a number without quotation marks, such as 58 or 0.08."),
     "not_whole": N_("This must be a whole number."),
     "not_date": N_("This must be a date from 1800 to 2200, written like 2025-12-31."),
     "not_currency": N_("This must be a three-letter currency code, such as IDR."),

@@ -1,6 +1,8 @@
 """`actuarial.value` on one core, beside heavylight: python -m benchmarks.engine [--members N]"""
 
 import json
+import resource
+import sys
 import time
 from functools import partial
 from pathlib import Path
@@ -20,6 +22,7 @@ PLANS = Path(__file__).parent.parent / "tests/cases/plans"
 # The least speed, as a multiple of heavylight's.
 FLOORS = {"four-exits": 1.5, "pension-fund": 0.4}
 MOST_GROWTH = 12
+MOST_MEGABYTES = 1000
 SAMPLE = 100
 
 
@@ -46,7 +49,10 @@ def main(members: int, rounds: int) -> None:
             f"{name:14}{seconds[name]:6.3f} s  {speed:4.1f} × heavylight's speed  {growth:4.1f} × a tenth's time"
         )
         missed |= speed < floor or growth > MOST_GROWTH
-    if missed:
+    # Linux counts kilobytes. The peak includes the census itself, and the results being checked.
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
+    click.echo(f"peak memory   {peak:.0f} MB")
+    if missed or peak > MOST_MEGABYTES:
         raise click.ClickException("A target was missed.")
 
 

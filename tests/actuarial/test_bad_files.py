@@ -62,7 +62,7 @@ def table(*rates, **keys):
         ("plan.benefits", {}, "not_list", ""),
         ("plan.benefits", [{"on": "retirement"}] * 51, "too_many", ""),
         ("plan.retirement_age", 57.5, "not_whole", ""),
-        ("plan.retirement_age", "58", "not_number", ""),
+        ("plan.retirement_age", "58", "text_for_number", ""),
         ("plan.retirement_age", True, "not_number", ""),
         ("plan.funding_method", "attained", "not_a_choice", ""),
         (f"{BENEFIT}.name", 7, "not_string", ""),
