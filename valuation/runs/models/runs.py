@@ -6,7 +6,6 @@ from typing import Any, Self
 from django.db import models
 from django.urls import reverse
 from django.utils.formats import date_format
-from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 import actuarial
@@ -16,6 +15,7 @@ from valuation.census.models import Census
 from valuation.plans.models import AssumptionSet, Plan
 from valuation.runs.models.totals import Breakdown, Total
 from web.errors import worded
+from web.language import method_name
 
 
 class Status(models.TextChoices):
@@ -165,7 +165,7 @@ class Run(Owned):
     @property
     def method_names(self) -> dict[str, str]:
         """By key, in the order of `methods`."""
-        return {method.key: gettext(method.english_name) for method in self.methods}
+        return {method.key: method_name(method.key) for method in self.methods}
 
     @property
     def warning_messages(self) -> list[str]:

@@ -16,6 +16,7 @@ from valuation.runs import services
 from valuation.runs.defaults import same_inputs, suggested_inputs
 from valuation.runs.forms import RunFilterForm, StartForm
 from valuation.runs.models import Run
+from web.fields import show_currency
 from web.listing import listing
 
 # When the user changes a choice, these fields get new suggestions. The others keep what was typed.
@@ -43,6 +44,8 @@ def start(request: StaffRequest) -> HttpResponse:
         form.fields[name].widget.attrs["hx-get"] = reverse("runs:new")
     for name in ("assets", "label"):  # What is typed while the suggestions are on their way must stay.
         form.fields[name].widget.attrs["hx-preserve"] = True
+    if plan := _named(request, Plan, form["plan"].value()):
+        show_currency(form, plan.currency)
     return form_page(
         request,
         form,
