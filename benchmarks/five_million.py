@@ -10,11 +10,10 @@ from typing import Any
 
 import click
 
-from benchmarks.installation import MOST_MEGABYTES, peak_of_family
+from benchmarks.installation import MOST_MEGABYTES, peak_of_family, services
 from benchmarks.members import named_census
 from spreadsheets.writing import csv_chunks
 from tests.processes.server import Server
-from tests.processes.services import Postgres, Redis, private
 
 _BUSY = {"reading", "importing", "queued", "running", "pending"}
 _MADE_AT_ONCE = 500_000
@@ -25,11 +24,8 @@ _MADE_AT_ONCE = 500_000
 @click.option("--sqlite", is_flag=True, help="Use the default set-up, in place of PostgreSQL and Redis.")
 def main(members: int, sqlite: bool) -> None:
     with ExitStack() as stack:
-        folder, variables = Path(stack.enter_context(TemporaryDirectory())), {}
-        if not sqlite:
-            postgres, redis = (stack.enter_context(private(service)) for service in (Postgres, Redis))
-            variables = {"DATABASE_URL": postgres.new_database("purna"), "REDIS_URL": redis.url}
-        server = Server(folder, **variables)
+        folder = Path(stack.enter_context(TemporaryDirectory()))
+        server = Server(folder, **({} if sqlite else stack.enter_context(services())))
         stack.callback(server.stop)
         user = User(server.start())
         _go_through(user, _census_file(folder, members), members)

@@ -80,13 +80,26 @@ class Site:
         return quick
 
 
+class DurablePostgres(Postgres):
+    """The tests' server doesn't wait for the disk, as one in production must."""
+
+    def __init__(self, folder: Path) -> None:
+        super().__init__(folder)
+        self.command.remove("-F")
+
+
+@contextmanager
+def services() -> Iterator[dict[str, str]]:
+    """The settings for an empty PostgreSQL and Redis."""
+    with private(DurablePostgres) as postgres, private(Redis) as redis:
+        yield {"DATABASE_URL": postgres.new_database(), "REDIS_URL": redis.new_database()}
+
+
 @contextmanager
 def installation() -> Iterator[Site]:
     """Import models only inside the block."""
-    with private(Postgres) as postgres, private(Redis) as redis, TemporaryDirectory() as folder:
-        variables = {
-            "DATABASE_URL": postgres.new_database("purna"),
-            "REDIS_URL": redis.url,
+    with services() as addresses, TemporaryDirectory() as folder:
+        variables = addresses | {
             "SECRET_KEY": "for a benchmark",
             "PURNA_DATA": folder,
             "PURNA_LOG_LEVEL": "WARNING",
