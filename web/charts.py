@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from html import escape
+from textwrap import wrap
 from typing import Any
 
 from django.utils.formats import get_format
@@ -41,7 +42,7 @@ def bars(
 
 def ranking(*, title: str, labels: Iterable[str], series: Series, unit: str) -> Chart:
     """Horizontal bars, for labels too long to stand under a column."""
-    points = _points(labels)
+    points = ["<br>".join(map(label, wrap(str(text), 24))) for text in labels]
     traces = [
         {"type": "bar", "orientation": "h", "name": label(name), "y": points, "x": _numbers(values)}
         for name, values in series.items()
