@@ -38,11 +38,6 @@ class RateTableViewSet(OwnedViewSet):
         rows = super().get_queryset()
         return rows.filter(latest=None) if self.action == "list" else rows
 
-    def _valid(self, serializer: Any, data: Any) -> dict[str, Any]:
-        checked = serializer(data=data, context=self.get_serializer_context())
-        checked.is_valid(raise_exception=True)
-        return checked.validated_data
-
     def _created(self, table: RateTable) -> Response:
         return Response(self.get_serializer(table).data, status.HTTP_201_CREATED)
 
@@ -50,7 +45,7 @@ class RateTableViewSet(OwnedViewSet):
     @action(["post"], detail=False, parser_classes=[MultiPartParser])
     def preview(self, request: Request) -> Response:
         """How a file would be read. Nothing is saved."""
-        values = self._valid(serializers.TableFileSerializer, request.data)
+        values = self.valid(serializers.TableFileSerializer, request.data)
         upload = reading.received(values["file"])
         answer: dict[str, Any] = {"parts": [], "table": None, "notes": [], "problems": []}
         try:
@@ -67,7 +62,7 @@ class RateTableViewSet(OwnedViewSet):
     @action(["post"], detail=False, url_path="import", url_name="import", parser_classes=[MultiPartParser])
     def import_file(self, request: Request) -> Response:
         """Save a table from a file."""
-        values = self._valid(serializers.TableImportSerializer, request.data)
+        values = self.valid(serializers.TableImportSerializer, request.data)
         upload = reading.received(values["file"])
         try:
             read = read_table(find_parts(bytes(upload.content)), reading.choices_from(values))
@@ -81,7 +76,7 @@ class RateTableViewSet(OwnedViewSet):
     @action(["post"], detail=False)
     def combine(self, request: Request) -> Response:
         """A new table with the men's rates of one table and the women's of another."""
-        values = self._valid(serializers.TableCombinationSerializer, request.data)
+        values = self.valid(serializers.TableCombinationSerializer, request.data)
         return self._created(services.combine_tables(actor=self.actor, **values))
 
     @extend_schema(responses=serializers.RateTableSerializer(many=True))
@@ -98,7 +93,7 @@ class RateTableViewSet(OwnedViewSet):
     def export(self, request: Request, pk: str) -> HttpResponseBase:
         """The rates as CSV or as a workbook."""
         table = self.get_object()
-        values = self._valid(serializers.ExportQuerySerializer, request.query_params)
+        values = self.valid(serializers.ExportQuerySerializer, request.query_params)
         return exports.export_table(actor=self.actor, table=table, **values)
 
     @extend_schema(
@@ -110,7 +105,7 @@ class RateTableViewSet(OwnedViewSet):
         table = self.get_object()
         if table.kind != Kind.MORTALITY:
             raise ValidationError(_("Only a mortality table has commutation columns."))
-        values = self._valid(serializers.CommutationQuerySerializer, request.query_params)
+        values = self.valid(serializers.CommutationQuerySerializer, request.query_params)
         return Response(analysis.commutation(table, **values))
 
     @extend_schema(
@@ -121,7 +116,7 @@ class RateTableViewSet(OwnedViewSet):
     def compare(self, request: Request, pk: str) -> Response:
         """This table's rates beside another's, or an earlier version's."""
         table = self.get_object()
-        other = self._valid(serializers.ComparisonQuerySerializer, request.query_params)["other"]
+        other = self.valid(serializers.ComparisonQuerySerializer, request.query_params)["other"]
         if (other.kind, other.by) != (table.kind, table.by):
             raise ValidationError({"other": _("Choose two tables of the same kind, both by age or both by service.")})
         return Response(analysis.comparison(table, other))

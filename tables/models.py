@@ -7,7 +7,6 @@ from typing import Any, Self
 from django.core.exceptions import ValidationError
 from django.db import models
 from django.urls import reverse
-from django.utils.translation import get_language
 from django.utils.translation import gettext_lazy as _
 
 from accounts.access import Actor
@@ -15,6 +14,7 @@ from accounts.models import Organisation, Owned, OwnedQuerySet
 from actuarial import SHIPPED_TABLES
 from actuarial.translation import translate
 from spreadsheets.rates.model import LAST_YEAR
+from web.language import reader_language
 
 COLUMN_LABELS = {"all": _("Everyone"), "male": _("Male"), "female": _("Female")}
 
@@ -95,7 +95,7 @@ class RateTable(Owned):
     def notes(self) -> str:
         """The source in the reader's language."""
         if shipped := SHIPPED_TABLES.get(self.shipped_name):
-            return f"{shipped.publisher}. {translate(shipped.caveat, get_language())}"
+            return f"{shipped.publisher}. {translate(shipped.caveat, reader_language())}"
         return self.description
 
     @property

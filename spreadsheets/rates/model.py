@@ -61,7 +61,8 @@ class Cell(NamedTuple):
         return Remark(code, params, row=self.row, column=self.column, value=self.text)
 
 
-class Entry(NamedTuple):
+@dataclass(frozen=True, slots=True)
+class Entry:
     index: Cell
     rate: Cell
 
