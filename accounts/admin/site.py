@@ -17,6 +17,7 @@ class Site(admin.AdminSite):
     site_title = "Purna"
     site_header = _("Purna admin")
     index_title = _("Your organisation's data")
+    enable_nav_sidebar = False
     final_catch_all_view = False
 
     def has_permission(self, request: HttpRequest) -> bool:
