@@ -19,7 +19,9 @@ SITE = {
     "admin:logout": Route(VIEWER),
     "admin:password_change": Route(VIEWER),
     "admin:login": Route(NOBODY),
-    "admin:autocomplete": Route(VIEWER, query={"app_label": "plans", "model_name": "assumptionset", "field_name": "mortality"}),
+    "admin:autocomplete": Route(
+        VIEWER, query={"app_label": "plans", "model_name": "assumptionset", "field_name": "mortality"}
+    ),
 }
 
 SIGNING_IN = {

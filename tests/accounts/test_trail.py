@@ -1,9 +1,9 @@
 """Reading, exporting and erasing the trail."""
 
 import csv
-import hashlib
 import io
-import json
+import re
+from pathlib import Path
 
 import pytest
 from django.utils import translation
@@ -69,16 +69,14 @@ def test_an_export_is_filtered_and_is_itself_an_event(sari, viewer, pages):
     assert (AuditEvent.objects.first().action, AuditEvent.objects.first().details["events"]) == ("exported", 1)
 
 
-def test_an_auditor_can_recompute_the_chain_from_the_export(sari, viewer, api):
-    def digest(content):
-        return hashlib.sha256(json.dumps(content, sort_keys=True, separators=(",", ":")).encode()).hexdigest()
-
-    end = api(viewer).get("/api/v1/audit-events/check/").json()["digest"]
-    previous = ""
-    for event in json.loads(saved(api(viewer).get("/api/v1/audit-events/json/"))):
-        assert {kind: digest(part) for kind, part in event["parts"].items()} == event["sealed"]["part_digests"]
-        previous = digest([previous, event["sealed"]])
-    assert previous == end
+def test_the_manuals_script_recomputes_the_chain_from_an_export(sari, owner, api, tmp_path, monkeypatch, capsys):
+    audit.erase_person(actor=owner, subject_type="accounts.user", subject_id=sari.user.pk)
+    end = api(owner).get("/api/v1/audit-events/check/").json()["digest"]
+    (tmp_path / "trail.json").write_bytes(api(owner).get("/api/v1/audit-events/json/").getvalue())
+    monkeypatch.chdir(tmp_path)
+    manual = (Path(__file__).parents[2] / "docs" / "history.md").read_text("utf-8")
+    exec(re.search(r"```python\n(.*?)```", manual, re.DOTALL)[1], {})
+    assert capsys.readouterr().out.strip() == end
 
 
 @pytest.mark.parametrize(("action", "page"), [("invited", "erase"), ("created", "erase"), ("joined", "erase-user")])

@@ -21,9 +21,8 @@ def redis():
         yield server
 
 
-def _serve(request, *arguments):
+def serve(request, *arguments, **variables):
     """On PostgreSQL and Redis when the other tests use them."""
-    variables = {}
     if os.getenv("DATABASE_URL"):
         variables["DATABASE_URL"] = request.getfixturevalue("postgres").new_database()
         variables["REDIS_URL"] = request.getfixturevalue("redis").new_database()
@@ -33,13 +32,13 @@ def _serve(request, *arguments):
 @pytest.fixture(scope="module")
 def server(request):
     """A real `purna serve` with an empty database."""
-    with _serve(request) as server:
+    with serve(request) as server:
         yield server
 
 
 @pytest.fixture(scope="module")
 def demo_server(request):
-    with _serve(request, "--demo") as server:
+    with serve(request, "--demo") as server:
         yield server
 
 

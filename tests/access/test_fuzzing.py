@@ -1,0 +1,48 @@
+"""schemathesis sends what the OpenAPI schema allows, and what it doesn't, to a server that the test starts."""
+
+import os
+import subprocess
+import sys
+
+import pytest
+import requests
+
+from tests.processes.fixtures import serve
+
+EXAMPLES = os.getenv("PURNA_FUZZ_EXAMPLES", "8")
+NEW_TOKEN = """
+from accounts import access, models, services
+actor = access.Actor.of(models.Membership.objects.filter(role="owner").first(), models.Channel.COMMAND)
+print(services.create_token(actor=actor, name="Fuzzing")[1])
+"""
+# What destroys rows, or could shut the fuzzer out, comes after what needs them.
+SHUTS_OUT = "^(tokens_destroy|organisations_(partial_)?update)$"
+ROUNDS = [
+    ["--exclude-method", "DELETE", "--exclude-operation-id-regex", SHUTS_OUT],
+    ["--include-method", "DELETE", "--exclude-operation-id-regex", SHUTS_OUT],
+]
+
+
+@pytest.fixture
+def unlimited_server(request):
+    with serve(request, "--demo", PURNA_USER_REQUESTS_PER_MINUTE=10**6, PURNA_PUBLIC_REQUESTS_PER_MINUTE=10**6) as one:
+        yield one
+
+
+def test_schemathesis_finds_no_server_error(unlimited_server, tmp_path):
+    api = f"{unlimited_server.url}/api/v1/"
+    authorization = f"Bearer {unlimited_server.shell(NEW_TOKEN)}"
+    # A random id is nearly always a 404, and the demo has a row 1 of most kinds.
+    (tmp_path / "schemathesis.toml").write_text('[parameters]\n"path.id" = 1\n')
+
+    def fuzz(*selection):
+        assert requests.get(api, headers={"Authorization": authorization}, timeout=60).ok
+        command = [sys.executable, "-m", "schemathesis.cli", "run", f"{api}schema/", *selection]
+        command += ["--header", f"Authorization: {authorization}", "--checks", "not_a_server_error"]
+        command += ["--phases", "fuzzing", "--mode", "all", "--max-examples", EXAMPLES, "--seed", "1"]
+        command += ["--suppress-health-check", "all", "--no-shrink", "--request-timeout", "120"]
+        result = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
+        assert result.returncode == 0 and "passed" in result.stdout, result.stdout + result.stderr
+
+    for selection in [*ROUNDS, ["--include-operation-id-regex", SHUTS_OUT]]:
+        fuzz(*selection)
