@@ -6,6 +6,7 @@ from tests.valuation.calculator.reading import FOUR
 RUN_FILES = ("valuation.json", "census.csv", "results.csv", "totals.csv", "cash-flows.csv", "archive.zip")
 
 SITE = {
+    "home": Route(ANYONE),
     "health": Route(ANYONE),
     "readiness": Route(ANYONE),
     "set_language": Route(ANYONE),
@@ -180,8 +181,40 @@ RUNS = {
     "api:verification-detail": Route(VIEWER, pk="verification"),
 }
 
+REPORTS = {
+    "reports:funding": Route(VIEWER, pk="run"),
+    "reports:accounts": Route(VIEWER, pk="run"),
+    "reports:accounts-enter": Route(ANALYST, pk="run"),
+    "reports:movement": Route(VIEWER, pk="run"),
+    "reports:movement-explain": Route(ANALYST, pk="run"),
+    "reports:what-if": Route(VIEWER, pk="run"),
+    "reports:sensitivities": Route(ANALYST, pk="run"),
+    "reports:scenario-new": Route(ANALYST, pk="run"),
+    "reports:scenario-delete": Route(ANALYST, pk="run", number="scenario"),
+    "reports:cash-flows": Route(VIEWER, pk="run"),
+    "reports:analysis-progress": Route(VIEWER, pk="run", number="scenario"),
+    "reports:reports": Route(VIEWER, pk="run"),
+    "reports:prepare": Route(VIEWER, pk="run"),
+    "reports:report-progress": Route(VIEWER, pk="run", number="workbook"),
+    "reports:file": Route(VIEWER, pk="run", number="workbook"),
+    "reports:sample-life": Route(VIEWER, pk="run", position=0),
+    "reports:sample-workbook": Route(VIEWER, pk="run", position=0),
+    "api:run-position": Route(VIEWER, pk="run"),
+    "api:run-accounts": Route(ANALYST, pk="run"),
+    "api:run-movement": Route(ANALYST, pk="run"),
+    "api:run-scenarios": Route(ANALYST, pk="run"),
+    "api:run-sensitivities": Route(ANALYST, pk="run"),
+    "api:run-reports": Route(VIEWER, pk="run"),
+    "api:run-sample-life": Route(VIEWER, pk="run", query={"member": "000002"}),
+    "api:run-sample-workbook": Route(VIEWER, pk="run", query={"member": "000002"}),
+    "api:analysis-list": Route(VIEWER),
+    "api:analysis-detail": Route(VIEWER, write=ANALYST, pk="scenario"),
+    "api:report-list": Route(VIEWER),
+    "api:report-detail": Route(VIEWER, pk="workbook"),
+    "api:report-file": Route(VIEWER, pk="workbook"),
+}
+
 CALCULATOR = {
-    "calculator:home": Route(ANYONE),
     "calculator:about": Route(ANYONE),
     "calculator:methods": Route(ANYONE),
     "calculator:method": Route(ANYONE, slug="attained-age-normal"),
@@ -204,4 +237,4 @@ CALCULATOR = {
     "api:saved-calculation-detail": Route(VIEWER, pk="calculation"),
 }
 
-ROUTES = SITE | SIGNING_IN | ACCOUNTS | TABLES | PLANS | RUNS | CALCULATOR
+ROUTES = SITE | SIGNING_IN | ACCOUNTS | TABLES | PLANS | RUNS | REPORTS | CALCULATOR

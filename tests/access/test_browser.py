@@ -5,7 +5,9 @@ def test_the_api_documentation_works_offline(server, page):
     fetched = []
     page.on("request", lambda request: fetched.append(request.url))
     server.sign_in(page)
-    page.goto(f"{server.url}/api/v1/docs/#/members/members_list")
+    page.goto(f"{server.url}/api/v1/docs/")
+    page.click("#operations-tag-members")
+    page.click("#operations-members-members_list")
     page.get_by_role("button", name="Try it out").click()
     page.get_by_role("button", name="Execute").click()
     assert server.email in page.locator(".live-responses-table .highlight-code").inner_text()

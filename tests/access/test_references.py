@@ -18,6 +18,8 @@ REFERENCES = {
     "previous": "earlier_census",
     "run": "run",
     "by": "run",
+    "opening": "earlier_run",
+    "like": "run",
     "mortality": "table",
     "male": "table",
 }

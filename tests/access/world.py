@@ -18,6 +18,7 @@ from valuation.calculator.services import save_calculation
 from valuation.census.models import Participant
 from valuation.census.services import create_census
 from valuation.plans.services import import_valuation
+from valuation.reports.services import analyses, reports
 from valuation.runs import services as runs
 
 
@@ -69,5 +70,9 @@ def _add_valuations(world, owner, text):
     work_until_idle()
     runs.approve_run(actor=owner, run=world.earlier_run)
     world.verification = runs.start_verification(actor=owner, run=world.run)
+    world.scenario = analyses.start_scenario(actor=owner, run=world.run, name=text, interest_change=0.01)
+    analyses.start_movement(actor=owner, run=world.run)
+    work_until_idle()
+    world.workbook = reports.start_report(actor=owner, run=world.run, kind="workbook", language="en")
     work_until_idle()
     world.participant = Participant.objects.of(owner).filter(member_id=text).latest("pk")
