@@ -147,6 +147,52 @@ PLANS = {
     "api:assumption-set-detail": Route(VIEWER, write=ANALYST, pk="assumptions"),
 }
 
+CENSUSES = {
+    "census:list": Route(VIEWER),
+    "census:new": Route(ANALYST),
+    "census:template": Route(VIEWER),
+    "census:detail": Route(VIEWER, pk="census"),
+    "census:edit": Route(ANALYST, pk="census"),
+    "census:delete": Route(ANALYST, pk="census"),
+    "census:history": Route(VIEWER, pk="census"),
+    "census:export-csv": Route(VIEWER, pk="census"),
+    "census:export-xlsx": Route(VIEWER, pk="census"),
+    "census:screening": Route(VIEWER, pk="census"),
+    "census:findings": Route(VIEWER, pk="census"),
+    "census:screening-xlsx": Route(VIEWER, pk="census"),
+    "census:upload": Route(ANALYST, pk="census"),
+    "census:participants": Route(VIEWER, pk="census"),
+    "census:participant-new": Route(ANALYST, pk="census"),
+    "census:import": Route(VIEWER, write=ANALYST, pk=("previewed_import", "refused_import")),
+    "census:import-progress": Route(VIEWER, pk="previewed_import"),
+    "census:import-cancel": Route(ANALYST, pk="previewed_import"),
+    "census:import-problems": Route(VIEWER, pk="refused_import"),
+    "census:participant": Route(VIEWER, pk="participant"),
+    "census:participant-edit": Route(ANALYST, pk="participant"),
+    "census:participant-delete": Route(ANALYST, pk="participant"),
+    "census:participant-history": Route(VIEWER, pk="participant"),
+    **admin("census_census", "census"),
+    **admin("census_participant", "participant"),
+    **admin("census_censusimport", "refused_import", add=NOBODY, change=NOBODY, delete=NOBODY),
+    "api:census-list": Route(VIEWER, write=ANALYST),
+    "api:census-template": Route(VIEWER),
+    "api:census-detail": Route(VIEWER, write=ANALYST, pk="census"),
+    "api:census-export-csv": Route(VIEWER, pk="census"),
+    "api:census-export-xlsx": Route(VIEWER, pk="census"),
+    "api:census-imports": Route(ANALYST, pk="census"),
+    "api:census-screening": Route(VIEWER, pk="census"),
+    "api:census-screening-xlsx": Route(VIEWER, pk="census"),
+    "api:census-upsert": Route(ANALYST, pk="census"),
+    "api:import-list": Route(VIEWER),
+    "api:import-detail": Route(VIEWER, pk="previewed_import"),
+    "api:import-cancel": Route(ANALYST, pk="previewed_import"),
+    "api:import-continue": Route(ANALYST, pk="previewed_import"),
+    "api:import-problems": Route(VIEWER, pk="refused_import"),
+    "api:import-problems-xlsx": Route(VIEWER, pk="refused_import"),
+    "api:participant-list": Route(VIEWER, write=ANALYST, query={"census": "census"}),
+    "api:participant-detail": Route(VIEWER, write=ANALYST, pk="participant"),
+}
+
 RUNS = {
     "runs:list": Route(VIEWER),
     "runs:new": Route(ANALYST),
@@ -237,4 +283,4 @@ CALCULATOR = {
     "api:saved-calculation-detail": Route(VIEWER, pk="calculation"),
 }
 
-ROUTES = SITE | SIGNING_IN | ACCOUNTS | TABLES | PLANS | RUNS | REPORTS | CALCULATOR
+ROUTES = SITE | SIGNING_IN | ACCOUNTS | TABLES | PLANS | CENSUSES | RUNS | REPORTS | CALCULATOR

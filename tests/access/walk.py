@@ -24,15 +24,19 @@ class Route:
         self.role, self.write, self.query, self.arguments = role, write or role, query or {}, arguments
 
     def names_a_row(self, world):
-        return any(hasattr(world, str(value)) for value in self.arguments.values())
+        return any(hasattr(world, str(value)) for values in self.arguments.values() for value in _each(values))
 
     def addresses(self, name, world):
         for arguments, query in product(_filled(self.arguments, world), _filled(self.query, world)):
             yield reverse(name, kwargs=arguments, query=query)
 
 
+def _each(value):
+    return value if isinstance(value, tuple) else (value,)
+
+
 def _filled(values, world):
-    for chosen in product(*(value if isinstance(value, tuple) else (value,) for value in values.values())):
+    for chosen in product(*map(_each, values.values())):
         rows = [getattr(world, str(value), value) for value in chosen]
         yield {key: getattr(row, "pk", row) for key, row in zip(values, rows, strict=True)}
 

@@ -4,6 +4,8 @@ from dataclasses import replace
 from datetime import date
 from types import SimpleNamespace
 
+from django.core.files.base import ContentFile
+
 from accounts import audit
 from accounts import services as people
 from accounts.models import Role
@@ -15,8 +17,9 @@ from tests.valuation.calculator.reading import FOUR
 from tests.valuation.runs.fixtures import case_census, case_document
 from valuation.calculator.models import SavedCalculation
 from valuation.calculator.services import save_calculation
+from valuation.census import uploads
 from valuation.census.models import Participant
-from valuation.census.services import create_census
+from valuation.census.services import create_census, save_participant, start_import
 from valuation.plans.services import import_valuation
 from valuation.reports.services import analyses, reports
 from valuation.runs import services as runs
@@ -29,6 +32,7 @@ def build_world(actor, text):
     _add_people(world, owner, text)
     _add_tables(world, owner, text)
     _add_valuations(world, owner, text)
+    _add_members(world, owner, text)
     world.calculation = save_calculation(actor=owner, instance=SavedCalculation(name=text, inputs=FOUR))
     return world
 
@@ -70,9 +74,22 @@ def _add_valuations(world, owner, text):
     work_until_idle()
     runs.approve_run(actor=owner, run=world.earlier_run)
     world.verification = runs.start_verification(actor=owner, run=world.run)
-    world.scenario = analyses.start_scenario(actor=owner, run=world.run, name=text, interest_change=0.01)
+    world.scenario = analyses.start_scenario(actor=owner, run=world.run, name=text, interest=0.05)
     analyses.start_movement(actor=owner, run=world.run)
     work_until_idle()
     world.workbook = reports.start_report(actor=owner, run=world.run, kind="workbook", language="en")
     work_until_idle()
-    world.participant = Participant.objects.of(owner).filter(member_id=text).latest("pk")
+
+
+def _add_members(world, owner, text):
+    def uploaded(census, birth_date, **options):
+        members = case_census().head(3).assign(name=text, birth_date=birth_date)
+        with uploads.stored(ContentFile(members.to_csv(index=False).encode(), f"{text}.csv")) as upload:
+            return start_import(actor=owner, census=census, upload=upload, **options)
+
+    participant = Participant.objects.of(owner).filter(member_id=text).latest("pk")
+    participant.annual_salary += 1
+    world.participant = save_participant(actor=owner, instance=participant)
+    world.previewed_import = uploaded(world.census, "1980-01-31")
+    world.refused_import = uploaded(world.earlier_census, ["1980-01-31", "1980-01-30", text], confirmed=True)
+    work_until_idle()
