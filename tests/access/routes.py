@@ -43,7 +43,7 @@ SIGNING_IN = {
     "mfa_view_recovery_codes": Route(SIGNED_IN),
     "mfa_download_recovery_codes": Route(SIGNED_IN),
     "mfa_generate_recovery_codes": Route(SIGNED_IN),
-    "mfa_authenticate": Route(NOBODY),  # Only halfway through signing in.
+    "mfa_authenticate": Route(SIGNED_IN),
     "openid_connect_login": Route(NOBODY, provider_id="oidc"),  # Unless a provider is configured.
     "openid_connect_callback": Route(NOBODY, provider_id="oidc"),
     "socialaccount_login_cancelled": Route(ANYONE),

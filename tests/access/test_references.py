@@ -8,6 +8,7 @@ from accounts.api.base import OwnedRelation
 from tests.access.routes import ROUTES
 from tests.access.walk import VIEWER, visit
 from tests.access.world import build_world
+from tests.forms import as_shown
 
 SECRET = "Rahasia"
 # What a parameter of each name refers to.
@@ -48,11 +49,23 @@ def test_no_form_offers_or_takes_another_organisations_rows(ours, theirs, outsid
     for name, route in ROUTES.items():
         for form in forms_in(visit(client, "GET", next(route.addresses(name, theirs))).response):
             for key, field in form.fields.items():
-                if isinstance(field, forms.ModelChoiceField):
+                if isinstance(field, forms.ModelChoiceField) and key != "id":  # An inline's id has the next test.
                     # A form takes exactly what its queryset holds.
                     assert SECRET not in str([str(row) for row in field.queryset]), f"{key} of {name}"
                     checked.add((name, key))
     assert {("runs:new", "census"), ("admin:plans_assumptionset_change", "mortality")} <= checked
+
+
+def test_an_inlines_hidden_id_reaches_no_other_organisations_row(ours, theirs, outsider, pages):
+    client, address = pages(outsider), f"/admin/plans/plan/{theirs.plan.pk}/change/"
+    page = client.get(address).context
+    inline = page["inline_admin_formsets"][0].formset
+    shown = as_shown(page["adminform"].form, inline.management_form, *inline.forms)
+    before = list(ours.plan.benefits.values())
+    for change in ({f"{inline.prefix}-0-name": "Mine"}, {f"{inline.prefix}-0-DELETE": "on"}):
+        answer = client.post(address, shown | {f"{inline.prefix}-0-id": before[0]["id"]} | change, follow=True)
+        assert SECRET not in answer.text
+        assert list(ours.plan.benefits.values()) == before
 
 
 def test_no_query_string_reaches_another_organisation(ours, theirs, outsider, pages):

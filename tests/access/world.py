@@ -14,7 +14,7 @@ from tables import services as tables
 from tables.models import RateTable, Upload
 from tests.conftest import member
 from tests.valuation.calculator.reading import FOUR
-from tests.valuation.runs.fixtures import case_census, case_document
+from tests.valuation.runs.fixtures import case_census, case_document, worked
 from valuation.calculator.models import SavedCalculation
 from valuation.calculator.services import save_calculation
 from valuation.census import uploads
@@ -68,10 +68,10 @@ def _add_valuations(world, owner, text):
 
     def valued(year):
         census = create_census(actor=owner, plan=world.plan, name=text, date=date(year, 12, 31), frame=members)
-        return census, runs.start_run(actor=world.colleague, census=census, label=text, assets=1e9)
+        run = runs.start_run(actor=world.colleague, census=census, label=text, assets=1e9)
+        return census, worked(run)
 
     (world.earlier_census, world.earlier_run), (world.census, world.run) = valued(2025), valued(2026)
-    work_until_idle()
     runs.approve_run(actor=owner, run=world.earlier_run)
     world.verification = runs.start_verification(actor=owner, run=world.run)
     world.scenario = analyses.start_scenario(actor=owner, run=world.run, name=text, interest=0.05)
