@@ -41,7 +41,7 @@ class RateTableAdmin(OwnedAdmin):
     def may_write(self, request: Any, obj: Any) -> bool:
         return super().may_write(request, obj) and not (obj and obj.read_only)
 
-    def get_fields(self, request: Any, obj: Any = None) -> list[str]:
+    def get_fields(self, request: Any, obj: Any = None) -> Any:
         if self.may_write(request, obj):
             return ["name", "kind", "rates", "file", "part", "by", "unit", "gaps", "decimal", "description"]
         return ["name", "kind", "version", "source"]

@@ -70,7 +70,7 @@ class RateTable(Owned):
         "self", models.CASCADE, null=True, editable=False, related_name="earlier", verbose_name=_("latest version")
     )
 
-    objects = RateTableQuerySet.as_manager()
+    objects = RateTableQuerySet.as_manager()  # type: ignore[misc]
 
     class Meta:
         verbose_name = _("rate table")

@@ -14,7 +14,7 @@ from tables.models import COLUMN_LABELS, Index, Kind, RateTable, Upload
 from web import formats
 from web.errors import as_validation_error, worded
 
-ANSWERS = {
+ANSWERS: dict[str, list[tuple[str, Any]]] = {
     "kind": Kind.choices,
     "by": [(index.value, index.label) for index in (Index.AGE, Index.SERVICE)],
     "unit": [

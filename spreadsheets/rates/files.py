@@ -68,7 +68,7 @@ def _grid(sheet: Sheet, room: int) -> Grid:
         filled = np.array([~cells.blank for cells in block.columns])
         if not filled.any():
             continue
-        block = block.select(filled.any(axis=0))
+        block = block.select(np.logical_or.reduce(filled))
         width = max(width, int(np.flatnonzero(filled.any(axis=1))[-1]) + 1)
         if (len(rows) + len(block)) * width > room:
             raise FileError(Remark("too_many_cells", {"limit": CELLS}))

@@ -22,7 +22,7 @@ _MEASURES = ("rate", "lives", "survival")
 def series_of(blocks: list[Block], sheet: str) -> list[Series]:
     letters = words.sex_letters([heading for block in blocks for heading in block.headings[1:]])
     sheet_lines = [*blocks[0].titles, *blocks[-1].footnotes] if blocks else []
-    found = []
+    found: list[Series] = []
     for whole in blocks:
         for block in _by_sex(whole):
             found += _block_series(block, sheet, sheet_lines, letters)

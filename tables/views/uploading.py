@@ -1,5 +1,7 @@
 """Upload, then a preview with any question, then confirm."""
 
+from typing import Any
+
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
@@ -41,7 +43,7 @@ def preview(request: StaffRequest, pk: int) -> HttpResponse:
     staged = get_object_or_404(Upload.objects.of(request.actor), pk=pk)
     parts = find_parts(bytes(staged.content))
     choices = ReadingForm(request.GET, parts=parts)
-    context = {"title": _("Preview of %(file)s") % {"file": staged.name}, "choices": choices}
+    context: dict[str, Any] = {"title": _("Preview of %(file)s") % {"file": staged.name}, "choices": choices}
     if not choices.is_valid():
         return render(request, "tables/preview.html", context)
     try:
