@@ -1,6 +1,6 @@
 """Importing a census, against COPY of the same rows; and its pages, against those of 1,000 members.
 
-    python -m benchmarks.census [--members 1000000] [--rounds 3]
+python -m benchmarks.census [--members 1000000] [--rounds 3]
 """
 
 import statistics
@@ -33,7 +33,9 @@ def main(members: int, rounds: int) -> None:
             seconds["import"].append(taken)
             seconds["copy"].append(_copy_again(site, large))
         imported, copied = (statistics.median(taken) for taken in seconds.values())
-        click.echo(f"Import {imported:.1f} s, COPY {copied:.1f} s: {imported / copied:.2f} times (at most {IMPORT_RATIO})")
+        click.echo(
+            f"Import {imported:.1f} s, COPY {copied:.1f} s: {imported / copied:.2f} times (at most {IMPORT_RATIO})"
+        )
         small, _taken = _import(site, _write(site, SMALL))
         pages = zip(_addresses(small).items(), _addresses(large).values(), strict=True)
         quick = site.compare_pages({label: (first, second) for (label, first), second in pages})
@@ -53,7 +55,9 @@ def _import(site: Site, file: Path) -> tuple[Any, float]:
     from valuation.census.models import Census
     from valuation.census.services import save_census
 
-    census = save_census(actor=site.actor, instance=Census(plan=site.plan(), name=file.stem, date=VALUATION_DATE.item()))
+    census = save_census(
+        actor=site.actor, instance=Census(plan=site.plan(), name=file.stem, date=VALUATION_DATE.item())
+    )
     started = time.perf_counter()
     with file.open("rb") as content:
         site.client.post(f"/api/v1/censuses/{census.pk}/imports/", {"file": content})
@@ -77,7 +81,9 @@ def _copy_again(site: Site, census: Any) -> float:
     from django.db import connection
 
     path = site.folder / "rows.csv"
-    columns = [field.column for field in census.version.participants.model._meta.concrete_fields if not field.primary_key]
+    columns = [
+        field.column for field in census.version.participants.model._meta.concrete_fields if not field.primary_key
+    ]
     target = f"census_participant ({', '.join(map(connection.ops.quote_name, columns))})"
     with connection.cursor() as cursor:
         with path.open("wb") as file, cursor.copy(f"COPY {target} TO STDOUT (FORMAT csv)") as rows:

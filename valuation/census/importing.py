@@ -1,8 +1,9 @@
 """What a worker does with an import: read the file and check it, and if it is confirmed, store and publish it."""
 
 import time
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
+from pathlib import Path
 from typing import Any
 
 import pandas as pd
@@ -17,7 +18,7 @@ from jobs.models import Job, lock
 from spreadsheets.problems import FileError
 from valuation.census import review, storage, uploads
 from valuation.census.models import Census, CensusImport, ImportStatus, RememberedMapping, Upload, Version
-from valuation.census.reading import CensusFile, parse_mapping
+from valuation.census.reading import CensusFile, Mapping, Preview, parse_mapping
 from valuation.census.services.imports import as_json, stop
 from valuation.census.services.versions import count_exited, discard, publish
 
@@ -27,13 +28,7 @@ def read(attempt: Attempt, census_import: CensusImport) -> None:
     first_pass = 0.15 if census_import.confirmed else 0.4
     try:
         with uploads.on_disk(census_import.upload_id) as path:
-            file = CensusFile(
-                path,
-                census_import.census.date,
-                mapping=parse_mapping(census_import.mapping),
-                remembered=census_import.remembered,
-                progress=lambda share: attempt.progress(share * first_pass, 1),
-            )
+            file = _open(path, census_import, lambda share: attempt.progress(share * first_pass, 1))
             _keep_preview(attempt, file)
             if file.preview.questions:
                 with attempt.finishing() as fresh:
@@ -60,10 +55,23 @@ def taking_turns(attempt: Attempt) -> Iterator[Any]:
         time.sleep(min(time.monotonic() - started, 1) / 3)
 
 
+def _open(path: Path, census_import: CensusImport, progress: Callable[[float], None]) -> CensusFile:
+    census, mapping, remembered = census_import.census, parse_mapping(census_import.mapping), census_import.remembered
+    file = CensusFile(path, census.date, mapping, remembered=remembered, progress=progress)
+    memory = RememberedMapping.objects.filter(plan=census.plan_id).first() if remembered else None
+    if memory is None or set(memory.headings) <= {column.heading.casefold() for column in file.preview.columns}:
+        return file
+    # Another layout may have other conventions, so keep only what was said of columns that it has by name.
+    named = {field: headings for field, headings in file.preview.mapping.columns.items() if headings}
+    narrowed = Mapping(columns=named, periods=file.preview.mapping.periods)
+    return file if narrowed == file.preview.mapping else CensusFile(path, census.date, narrowed, progress=progress)
+
+
 def _keep_preview(attempt: Attempt, file: CensusFile) -> None:
     with attempt.holding() as census_import:
         census_import.stored_preview = file.preview.model_dump(mode="json")
         census_import.mapping = as_json(file.preview.mapping)
+        census_import.remembered &= bool(census_import.mapping)
         census_import.save()
 
 
@@ -105,13 +113,18 @@ def _store(attempt: Attempt, census: Census, blocks: Iterable[pa.Table]) -> None
 
 
 def _finish(census_import: CensusImport, census: Census, version: Version, exited: int) -> None:
-    mapping = as_json(parse_mapping(census_import.mapping).for_another_file())
-    RememberedMapping.objects.update_or_create(plan=census.plan, defaults={"mapping": mapping})
+    _remember(census, Preview.model_validate(census_import.stored_preview))
     census_import.move_to(ImportStatus.DONE, version=None, members=version.next_position - exited, exited=exited)
     Upload.objects.filter(pk=census_import.upload_id).delete()
     file = {"file": census_import.file_name, "digest": census_import.digest}
     publish(actor=_actor(census_import), census=census, version=version, exited=exited, **file)
     review.prepare(census)
+
+
+def _remember(census: Census, preview: Preview) -> None:
+    headings = [column.heading.casefold() for column in preview.columns if column.fields]
+    memory = {"mapping": as_json(preview.mapping.for_another_file()), "headings": headings}
+    RememberedMapping.objects.update_or_create(plan=census.plan, defaults=memory)
 
 
 def _fail(census_import: CensusImport, **fields: Any) -> None:

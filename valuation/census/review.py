@@ -1,5 +1,6 @@
 """The screening of a stored census: at once if it is small, and otherwise by a worker, whose result is kept."""
 
+from contextlib import suppress
 from dataclasses import asdict, dataclass, replace
 from typing import Any
 
@@ -56,14 +57,15 @@ def prepare(census: Census) -> None:
 
 
 def work_out(attempt: Attempt, stored: Screening) -> None:
-    try:
+    review = None
+    with suppress(ConflictError):
         review = _review(stored.census, stored.previous, attempt)
-    except ConflictError:
-        return  # Whoever is waiting for this asks again, and then for the census as it now is.
-    if stored.inputs == _inputs(stored.census, stored.previous):
-        result, listed = asdict(review.shortened()), [asdict(finding) for finding in review.findings]
-        with attempt.finishing():
-            Screening.objects.filter(pk=stored.pk).update(result=result, listed=listed)
+    with attempt.finishing():
+        if review and stored.inputs == _inputs(stored.census, stored.previous):
+            stored.result, stored.listed = asdict(review.shortened()), [asdict(each) for each in review.findings]
+            stored.save()
+        else:
+            stored.delete()  # Whoever is waiting for it asks again, for the census as it now is.
 
 
 def _review(census: Census, previous: Census | None, attempt: Attempt | None = None) -> Review:

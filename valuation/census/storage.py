@@ -107,7 +107,8 @@ def _insert_rows(table: pa.Table, constants: dict[str, int]) -> None:
     with connection.cursor() as cursor:
         if connection.vendor == "postgresql":
             text = pa.BufferOutputStream()
-            pyarrow.csv.write_csv(table, text, pyarrow.csv.WriteOptions(include_header=False))
+            # For an empty chunk, Arrow writes whatever its buffer holds.
+            pyarrow.csv.write_csv(table.combine_chunks(), text, pyarrow.csv.WriteOptions(include_header=False))
             with connection.wrap_database_errors, cursor.copy(f"COPY {target} FROM STDIN (FORMAT csv)") as copy:
                 copy.write(memoryview(text.getvalue()))
         else:

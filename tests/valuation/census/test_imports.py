@@ -87,6 +87,14 @@ def test_an_answer_is_remembered_for_the_plans_next_file(analyst, census, empty)
     assert_holds(census, clean_frame())
 
 
+def test_what_was_said_of_one_layout_is_not_taken_for_another(analyst, census, empty):
+    mapping = {"pay": "monthly", "unit": 1000, "constants": {"group": "Medan"}}
+    imported(analyst, empty, "ask-monthly-or-annual.csv", mapping=mapping)
+    other = (FILES / "ask-monthly-or-annual.csv").read_bytes().replace(b"Gaji", b"Salary")
+    asking = imported(analyst, census, other)
+    assert (asking.status, asking.mapping, asking.remembered) == ("waiting", {}, False)
+
+
 def test_half_an_import_is_never_seen(analyst, empty, monkeypatch):
     seen = []
     on_third_block(

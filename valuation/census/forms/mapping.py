@@ -1,9 +1,11 @@
 """The form on an import's preview: answers to its questions, and corrections to how its columns were read."""
 
 from dataclasses import dataclass
+from datetime import date
 from typing import Any
 
 from django import forms
+from django.utils.formats import date_format
 from django.utils.translation import get_language, gettext
 from django.utils.translation import gettext_lazy as _
 
@@ -11,10 +13,12 @@ from spreadsheets.census.fields import AMOUNTS, DATES, PAY, Field
 from valuation.census import reading
 from valuation.census.models import CensusImport
 from valuation.census.services.imports import as_json
+from web import formats
 
 # Amounts are added together. A name or a date may be written in parts.
 _OF_SEVERAL_COLUMNS = (*AMOUNTS, *DATES, "name")
 _CONSTANTS: tuple[Field, ...] = ("sex", "status", "group", "hire_date", "annual_salary", "annual_pension")
+_EXAMPLES = 3
 _FROM_FILE = ("", _("As the file shows"))
 _PERIODS = [_FROM_FILE, ("monthly", _("A month's amount")), ("annual", _("A year's amount"))]
 # Another sheet or heading row has other columns, so these choices go with the old one.
@@ -29,6 +33,7 @@ class ColumnRow:
     period: forms.BoundField | None
     words: list[forms.BoundField]
     notes: list[str]
+    examples: dict[str, str]
 
 
 def _choice(label: Any, *choices: tuple[Any, Any], **kwargs: Any) -> forms.ChoiceField:
@@ -161,7 +166,7 @@ class MappingForm(forms.Form):
             for place, (word, meaning) in enumerate(column.words.items())
             if meanings
         ]
-        return ColumnRow(column, use, period, words, [note.cause(language) for note in column.notes])
+        return ColumnRow(column, use, period, words, [note.cause(language) for note in column.notes], _examples(column))
 
     def _add_constant(self, name: Field) -> forms.BoundField:
         given = self._mapping.get("constants", {}).get(name, "")
@@ -174,6 +179,21 @@ class MappingForm(forms.Form):
 
 def _meanings(field: Field) -> list[tuple[str, str]]:
     return [(choice, reading.choice_label(choice, get_language())) for choice in reading.CHOICES.get(field, ())]
+
+
+def _examples(column: reading.ColumnPreview) -> dict[str, str]:
+    """Cells as written, each with what it was read as, where that says anything more."""
+    field = next(iter(column.fields), None)
+
+    def shown(read: str) -> str:
+        if field in DATES:
+            return date_format(date.fromisoformat(read), "j M Y")
+        if field in AMOUNTS:
+            return formats.exact(float(read))
+        return reading.choice_label(read, get_language()) if field and read in reading.CHOICES.get(field, ()) else read
+
+    examples = {written: shown(read) if read else "" for written, read in column.samples}
+    return {written: read * (read != written) for written, read in list(examples.items())[:_EXAMPLES]}
 
 
 def _numbers(text: str) -> list[int]:

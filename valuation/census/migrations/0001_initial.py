@@ -21,6 +21,7 @@ class Migration(migrations.Migration):
             fields=[
                 ('plan', models.OneToOneField(on_delete=django.db.models.deletion.CASCADE, primary_key=True, related_name='+', serialize=False, to='plans.plan')),
                 ('mapping', models.JSONField()),
+                ('headings', models.JSONField()),
             ],
             options={
                 'default_permissions': (),

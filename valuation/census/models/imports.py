@@ -110,6 +110,8 @@ class RememberedMapping(models.Model):
 
     plan = models.OneToOneField(Plan, models.CASCADE, primary_key=True, related_name="+")
     mapping = models.JSONField()
+    # Those of the columns that were read.
+    headings = models.JSONField()
 
     class Meta:
         default_permissions = ()

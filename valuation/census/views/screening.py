@@ -19,6 +19,8 @@ from web import charts
 from web.errors import ConflictError
 
 _IMPORTS_SHOWN = 10
+# One hue from light to dark, since bands of service have an order.
+_SHADES = ["#cfe6e7", "#a5d0d3", "#7ab8bd", "#529ea5", "#2f828b", "#12666f", "#094a52", "#042d33"]
 
 
 @requires(Role.VIEWER)
@@ -111,4 +113,6 @@ def _chart(table: AgeService) -> charts.Chart:
         for place, band in enumerate(table.services)
     }
     title = _("Active members by age and service")
-    return charts.bars(title=title, x=table.ages, series=series, x_title=_("Age"), y_title=_("Members"), stacked=True)
+    chart = charts.bars(title=title, x=table.ages, series=series, x_title=_("Age"), y_title=_("Members"), stacked=True)
+    chart["layout"]["colorway"] = _SHADES
+    return chart
