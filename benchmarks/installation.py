@@ -10,6 +10,7 @@ from tempfile import TemporaryDirectory
 from typing import Any
 
 import click
+from django.conf import settings
 
 from benchmarks.timing import medians
 from purna.cli.django_setup import configure_django
@@ -107,6 +108,7 @@ def installation() -> Iterator[Site]:
         }
         os.environ.update(variables)
         configure_django()
+        assert addresses["REDIS_URL"] == settings.REDIS_URL, "The settings were read too early, and name other data."
         yield Site(Path(folder), variables)
 
 
