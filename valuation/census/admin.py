@@ -40,7 +40,7 @@ class CensusAdmin(AsInPages):
 @admin.register(CensusImport, site=site)
 class CensusImportAdmin(ScopedAdmin):
     list_display = ["file_name", "census", "status", "members", "problem_count", "created_at"]
-    fields = [*list_display, "exited", "failure", "started_by", "digest"]
+    fields = ["file_name", "census", "status", "members", "exited", "problem_count", "failure", "started_by", "digest"]
     list_filter = ["status"]
     search_fields = ["file_name", "census__name", "digest"]
 
@@ -90,19 +90,24 @@ class ParticipantList(ChangeList):
     def get_results(self, request: Any) -> None:
         census_id, standing = (spec.value() for spec in self.filter_specs)  # type: ignore[attr-defined]
         census = Census.objects.of(request.actor).filter(pk=census_id).first()
-        orders = [
-            ("-" if direction == "desc" else "") + self.get_ordering_field(self.list_display[place])  # type: ignore[operator]
-            for place, direction in self.get_ordering_field_columns().items()
-            if 0 <= place < len(self.list_display)
-            and self.list_display[place] in self.model_admin.get_sortable_by(request)
-        ]
-        options = {"search": search_text(request), "standing": standing or "", "order": next(iter(orders), "")}
-        self.paginator = Paginator(Selection(census, **options) if census else [], self.list_per_page)
-        page = self.paginator.get_page(self.page_num)
+        if census:
+            selection = Selection(census, search=search_text(request), standing=standing or "", order=self._order())
+            page = selection.page(self.page_num, self.list_per_page)
+        else:
+            page = Paginator(Participant.objects.none().order_by("pk"), self.list_per_page).page(1)
+        self.paginator = page.paginator
         self.result_list, self.page_num = list(page), page.number
         self.result_count, self.multi_page = self.paginator.count, page.has_other_pages()
         self.full_result_count = None
         self.show_full_result_count = self.show_admin_actions = self.can_show_all = self.show_all = False
+
+    def _order(self) -> str:
+        """By the column that was clicked last."""
+        columns = dict(enumerate(self.list_display))
+        for place, direction in self.get_ordering_field_columns().items():
+            if place in columns:
+                return f"{'-' * (direction == 'desc')}{self.get_ordering_field(columns[place])}"
+        return ""
 
 
 class NewParticipantForm(ParticipantForm):

@@ -4,7 +4,6 @@ import io
 from pathlib import PurePath
 
 from django.http import StreamingHttpResponse
-from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
 from accounts import audit
@@ -16,6 +15,7 @@ from valuation.census.review import Review
 from web import formats
 from web.downloads import download
 from web.errors import ConflictError
+from web.language import reader_language
 
 # A workbook is written while the user waits. CSV is streamed, and has no limit.
 LARGEST_WORKBOOK = 100_000
@@ -31,19 +31,19 @@ def census_file(*, actor: Actor, census: Census, kind: str) -> StreamingHttpResp
     if kind == "csv":
         return download(reading.census_csv(frames.read_parts(census)), f"{census.name}.csv")
     target = io.BytesIO()
-    reading.write_census(target, frames.read_parts(census), get_language())
+    reading.write_census(target, frames.read_parts(census), reader_language())
     return download(target.getvalue(), f"{census.name}.xlsx")
 
 
 def template_file() -> StreamingHttpResponse:
     target = io.BytesIO()
-    reading.write_template(target, get_language())
+    reading.write_template(target, reader_language())
     return download(target.getvalue(), _("census template") + ".xlsx")
 
 
 def problems_file(*, actor: Actor, census_import: CensusImport) -> StreamingHttpResponse:
     target = io.BytesIO()
-    reading.write_problems(target, map(reading.Problem.from_dict, census_import.problems), get_language())
+    reading.write_problems(target, map(reading.Problem.from_dict, census_import.problems), reader_language())
     audit.record(actor, "exported", census_import, format="xlsx")
     return download(target.getvalue(), f"{PurePath(census_import.file_name).stem} {_('problems')}.xlsx")
 

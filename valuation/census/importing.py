@@ -115,7 +115,7 @@ def _store(attempt: Attempt, census: Census, blocks: Iterable[pa.Table]) -> None
 def _finish(census_import: CensusImport, census: Census, version: Version, exited: int) -> None:
     _remember(census, Preview.model_validate(census_import.stored_preview))
     census_import.move_to(ImportStatus.DONE, version=None, members=version.next_position - exited, exited=exited)
-    Upload.objects.filter(pk=census_import.upload_id).delete()
+    Upload.objects.filter(census_import=census_import).delete()
     file = {"file": census_import.file_name, "digest": census_import.digest}
     publish(actor=_actor(census_import), census=census, version=version, exited=exited, **file)
     review.prepare(census)

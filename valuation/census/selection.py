@@ -5,6 +5,7 @@ from functools import cached_property
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
+from django.core.paginator import Page, Paginator
 
 from valuation.census import columns, storage
 from valuation.census.models import EXITED, Census, Participant
@@ -25,6 +26,10 @@ class Selection:
         self._sort_column = SORT_COLUMNS.get(order.removeprefix("-"))
         self._descending = order.startswith("-")
         self._has_gaps = census.size != census.version.next_position
+
+    def page(self, number: int | str | None, size: int) -> Page[Participant]:
+        """The nearest page that there is."""
+        return Paginator(self, size).get_page(number)  # type: ignore[arg-type]
 
     def __len__(self) -> int:
         return len(self._matches)

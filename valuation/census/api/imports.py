@@ -1,7 +1,6 @@
 from typing import Any
 
 from django.http import HttpResponseBase
-from django.utils.translation import get_language
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema, extend_schema_field
 from rest_framework import mixins, serializers
@@ -15,6 +14,7 @@ from jobs.progress import progress_of
 from valuation.census import exports, services
 from valuation.census.models import CensusImport
 from valuation.census.reading import Problem
+from web.language import reader_language
 
 FILE = {(200, "*/*"): OpenApiTypes.BINARY}
 
@@ -58,7 +58,7 @@ class _Worded(serializers.ReadOnlyField):
     """A method that takes the language."""
 
     def get_attribute(self, instance: Any) -> str:
-        return getattr(instance, str(self.source))(get_language())
+        return getattr(instance, str(self.source))(reader_language())
 
 
 class FileProblemSerializer(serializers.Serializer):

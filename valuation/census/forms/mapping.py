@@ -6,7 +6,7 @@ from typing import Any
 
 from django import forms
 from django.utils.formats import date_format
-from django.utils.translation import get_language, gettext
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from spreadsheets.census.fields import AMOUNTS, DATES, PAY, Field
@@ -14,6 +14,7 @@ from valuation.census import reading
 from valuation.census.models import CensusImport
 from valuation.census.services.imports import as_json
 from web import formats
+from web.language import reader_language
 
 # Amounts are added together. A name or a date may be written in parts.
 _OF_SEVERAL_COLUMNS = (*AMOUNTS, *DATES, "name")
@@ -93,7 +94,7 @@ class MappingForm(forms.Form):
 
     def mapping(self) -> dict[str, Any]:
         """The import's mapping with what the user changed. Raises FileError where the result is no mapping."""
-        chosen = self.cleaned_data | {"skip_rows": _numbers(self.cleaned_data["skip_rows"])}
+        chosen: dict[str, Any] = self.cleaned_data | {"skip_rows": _numbers(self.cleaned_data["skip_rows"])}
         mapping = self._mapping | {name: chosen[name] for name in self._options} | self._column_choices()
         if set(_LAYOUT) & set(self.changed_data) & set(self._options):
             mapping |= dict.fromkeys(_OF_A_LAYOUT)
@@ -107,7 +108,7 @@ class MappingForm(forms.Form):
         for field, rows in self._uses().items():
             if field not in _OF_SEVERAL_COLUMNS and len({row.column.heading for row in rows}) > 1:
                 message = gettext("Only one column can be “%(field)s”. Only amounts are added together.")
-                self.add_error(rows[-1].use.name, message % {"field": reading.field_label(field, get_language())})
+                self.add_error(rows[-1].use.name, message % {"field": reading.field_label(field, reader_language())})
         return self.cleaned_data
 
     def _uses(self) -> dict[Field, list[ColumnRow]]:
@@ -142,12 +143,12 @@ class MappingForm(forms.Form):
         return self[name]
 
     def _add_question(self, number: int, question: reading.Question) -> forms.BoundField:
-        label, choices = question.text(get_language()), question.labels(get_language())
+        label, choices = question.text(reader_language()), question.labels(reader_language())
         return self._add(f"answer-{number}", forms.ChoiceField(label=label, choices=choices, widget=forms.RadioSelect))
 
     def _add_column(self, number: int, column: reading.ColumnPreview) -> ColumnRow:
-        language = get_language()
-        uses = [(field, reading.field_label(field, language)) for field in reading.FIELDS]
+        language = reader_language()
+        uses: list[tuple[str, str]] = [(field, reading.field_label(field, language)) for field in reading.FIELDS]
         uses = [("", gettext("Not read")), *uses, (" ".join(PAY), gettext("Salary or pension, by status"))]
         current = " ".join(field for field in reading.FIELDS if field in column.fields)
         if current not in dict(uses):
@@ -173,12 +174,12 @@ class MappingForm(forms.Form):
         field: forms.Field = forms.CharField(max_length=200)
         if meanings := _meanings(name):
             field = forms.ChoiceField(choices={given: given} | {"": "–", **dict(meanings)})
-        field.label, field.initial = reading.field_label(name, get_language()), given
+        field.label, field.initial = reading.field_label(name, reader_language()), given
         return self._add(f"constant-{name}", field)
 
 
 def _meanings(field: Field) -> list[tuple[str, str]]:
-    return [(choice, reading.choice_label(choice, get_language())) for choice in reading.CHOICES.get(field, ())]
+    return [(choice, reading.choice_label(choice, reader_language())) for choice in reading.CHOICES.get(field, ())]
 
 
 def _examples(column: reading.ColumnPreview) -> dict[str, str]:
@@ -190,7 +191,9 @@ def _examples(column: reading.ColumnPreview) -> dict[str, str]:
             return date_format(date.fromisoformat(read), "j M Y")
         if field in AMOUNTS:
             return formats.exact(float(read))
-        return reading.choice_label(read, get_language()) if field and read in reading.CHOICES.get(field, ()) else read
+        return (
+            reading.choice_label(read, reader_language()) if field and read in reading.CHOICES.get(field, ()) else read
+        )
 
     examples = {written: shown(read) if read else "" for written, read in column.samples}
     return {written: read * (read != written) for written, read in list(examples.items())[:_EXAMPLES]}

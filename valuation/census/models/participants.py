@@ -94,7 +94,7 @@ class Participant(Owned):
     )
     exit_reason = models.CharField(_("reason for exit"), max_length=10, choices=ExitReason, blank=True)
 
-    objects = ParticipantQuerySet.as_manager()
+    objects = ParticipantQuerySet.as_manager()  # type: ignore[misc]
 
     class Meta:
         verbose_name = _("participant")

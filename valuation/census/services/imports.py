@@ -91,7 +91,7 @@ def close_imports(census: Census) -> None:
     for earlier in census.imports.exclude(upload=None).select_for_update(no_key=True):
         jobs.forget(subject=earlier)
         stop(earlier, ImportStatus.FAILED if earlier.status == ImportStatus.FAILED else ImportStatus.CANCELLED)
-        Upload.objects.filter(pk=earlier.upload_id).delete()
+        Upload.objects.filter(census_import=earlier).delete()
 
 
 def as_json(mapping: Mapping) -> dict[str, Any]:
@@ -100,7 +100,7 @@ def as_json(mapping: Mapping) -> dict[str, Any]:
 
 def _queue(actor: Actor, census_import: CensusImport, *, confirmed: bool, **fields: Any) -> CensusImport:
     status = ImportStatus.IMPORTING if confirmed else ImportStatus.READING
-    afresh = {"members": None, "exited": None, "failure": "", "problem_count": 0, "problems": []}
+    afresh: dict[str, Any] = {"members": None, "exited": None, "failure": "", "problem_count": 0, "problems": []}
     census_import.move_to(status, started_by=actor.user, confirmed=confirmed, **afresh, **fields)
     jobs.enqueue("census.import" if confirmed else "census.preview", subject=census_import)
     return census_import

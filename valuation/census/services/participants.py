@@ -9,7 +9,6 @@ from typing import Any, NamedTuple
 import pyarrow as pa
 from django.core.exceptions import ValidationError
 from django.db import transaction
-from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
 import actuarial
@@ -21,6 +20,7 @@ from jobs.models import Job, State, lock
 from valuation.census import storage
 from valuation.census.models import Census, Participant
 from web.errors import StaleError
+from web.language import reader_language
 
 LARGEST_UPSERT = 5_000
 
@@ -100,7 +100,7 @@ def _faults(participants: Sequence[Participant], census: Census) -> dict[tuple[i
     faults: dict[tuple[int, str], list[ValidationError]] = {}
     for problem in actuarial.check_census(frame, census.date, rows=range(len(frame))):
         place = (problem.row or 0, storage.FIELDS[problem.column or "id"])
-        faults.setdefault(place, []).append(ValidationError(problem.cause(get_language()), problem.code))
+        faults.setdefault(place, []).append(ValidationError(problem.cause(reader_language()), problem.code))
     return faults
 
 

@@ -6,7 +6,6 @@ from django.contrib import messages
 from django.core.paginator import Paginator
 from django.http import HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
-from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
@@ -22,6 +21,7 @@ from valuation.census.models import CensusImport
 from valuation.census.reading import Problem
 from valuation.census.views.censuses import own_census
 from web.errors import ConflictError, as_validation_error
+from web.language import reader_language
 from web.listing import PAGE_SIZE
 
 
@@ -105,5 +105,5 @@ def problems(request: StaffRequest, pk: int) -> HttpResponseBase:
 
 def _problems_page(request: StaffRequest, census_import: CensusImport) -> Any:
     page = Paginator(census_import.problems, PAGE_SIZE).get_page(request.GET.get("page"))
-    page.object_list = [(problem, problem.cause(get_language())) for problem in map(Problem.from_dict, page)]
+    page.object_list = [(problem, problem.cause(reader_language())) for problem in map(Problem.from_dict, page)]
     return page

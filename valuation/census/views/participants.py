@@ -1,6 +1,5 @@
 """A census's participants, and the pages of one."""
 
-from django.core.paginator import Paginator
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
@@ -15,6 +14,7 @@ from valuation.census.forms import ParticipantForm
 from valuation.census.models import STANDINGS, Participant
 from valuation.census.selection import Selection
 from valuation.census.views.censuses import own_census
+from web.fields import show_currency
 from web.listing import PAGE_SIZE, search_text
 
 
@@ -27,7 +27,7 @@ def index(request: StaffRequest, pk: int) -> HttpResponse:
     census = own_census(request, pk)
     standing = request.GET.get("status", "")
     selection = Selection(census, search=search_text(request), standing=standing, order=request.GET.get("sort", ""))
-    page = Paginator(selection, PAGE_SIZE).get_page(request.GET.get("page"))
+    page = selection.page(request.GET.get("page"), PAGE_SIZE)
     context = {"census": census, "page": page, "standings": STANDINGS, "standing": standing}
     return render(request, "census/participant_list.html", context)
 
@@ -71,6 +71,7 @@ def delete(request: StaffRequest, pk: int) -> HttpResponse:
 
 def _form_page(request: StaffRequest, participant: Participant, *, title: str, back: str) -> HttpResponse:
     form = ParticipantForm(actor=request.actor, instance=participant, **posted(request))
+    show_currency(form, participant.census.plan.currency)
     return form_page(
         request,
         form,

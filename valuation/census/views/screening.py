@@ -40,7 +40,8 @@ def overview(request: StaffRequest, pk: int) -> HttpResponse:
 @requires(Role.VIEWER)
 def screening(request: StaffRequest, pk: int) -> HttpResponse:
     census = own_census(request, pk)
-    context = _reviewed(request, census) | {"earlier": census.earlier()}
+    context = _reviewed(request, census)
+    context["earlier"] = census.earlier()
     if review := context.get("review"):
         context["findings"] = [_finding(finding, census) for finding in review.findings]
         context |= _reconciliation(review.reconciliation)
