@@ -42,8 +42,8 @@ class OwnedForm(RevisionForm):
 
 def limit_choices(form: forms.BaseForm, actor: Actor) -> None:
     for field in form.fields.values():
-        if isinstance(field, forms.ModelChoiceField) and hasattr(field.queryset, "of"):
-            field.queryset = field.queryset.of(actor)
+        if isinstance(field, forms.ModelChoiceField) and (rows_of := getattr(field.queryset, "of", None)):
+            field.queryset = rows_of(actor)
 
 
 def posted(request: StaffRequest) -> dict[str, Any]:

@@ -6,7 +6,7 @@ from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
 from accounts.editing import RevisionForm
-from accounts.models import ApiToken, Invitation, Membership, Organisation, Role, User
+from accounts.models import ApiToken, Invitation, Membership, Organisation, User
 from accounts.services.tokens import MOST_DAYS, USUAL_DAYS
 
 
@@ -26,9 +26,6 @@ class InvitationForm(forms.ModelForm):
     class Meta:
         model = Invitation
         fields = ["email", "role"]
-
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
-        super().__init__(*args, initial={"role": Role.VIEWER}, **kwargs)
 
 
 class TokenForm(forms.ModelForm):

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import Any, ClassVar
 
 from django.contrib import admin, messages
-from django.core.exceptions import ValidationError
+from django.core.exceptions import BadRequest, ValidationError
 from django.http import Http404, HttpResponse
 from django.shortcuts import redirect
 from django.urls import reverse
@@ -55,6 +55,11 @@ class ScopedAdmin(RoleMixin, admin.ModelAdmin):
 
     def may_write(self, request: Any, obj: Any) -> bool:
         return False
+
+    def changelist_view(self, request: Any, extra_context: Any = None) -> HttpResponse:
+        if "%00" in request.GET.urlencode():  # The admin hands its filters to PostgreSQL, which refuses a NUL.
+            raise BadRequest
+        return super().changelist_view(request, extra_context)
 
     def get_view_on_site_url(self, obj: Any = None) -> str | None:
         return obj.get_absolute_url() if hasattr(obj, "get_absolute_url") else None

@@ -51,7 +51,8 @@ class ScopedViewSet(viewsets.GenericViewSet):
 
     @property
     def actor(self) -> Actor:
-        return self.request.actor
+        request: Any = self.request
+        return request.actor
 
     def get_queryset(self) -> Any:
         rows: Any = super().get_queryset()

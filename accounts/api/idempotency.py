@@ -43,7 +43,7 @@ def idempotent(handler: Handler) -> Handler:
     """
 
     @wraps(handler)
-    def answer_once(view: Any, request: Request, *args: Any, **kwargs: Any) -> Response:
+    def answer_once(view: Any, request: Any, *args: Any, **kwargs: Any) -> Response:
         key = request.headers.get(_HEADER, "")
         if not key:
             return handler(view, request, *args, **kwargs)

@@ -6,6 +6,7 @@ from rest_framework.response import Response
 from rest_framework.routers import SimpleRouter
 from rest_framework.views import APIView
 
+from accounts.access import actor_of
 from accounts.api import people, trail
 from accounts.models import Role
 
@@ -24,7 +25,7 @@ class RootView(APIView):
     @extend_schema(operation_id="caller_retrieve", tags=["tokens"], responses=CallerSerializer)
     def get(self, request: Request) -> Response:
         """Who you are taken for: a first request with which to try a token."""
-        return Response(CallerSerializer(request.actor, context={"request": request}).data)
+        return Response(CallerSerializer(actor_of(request), context={"request": request}).data)
 
 
 router = SimpleRouter()

@@ -11,7 +11,7 @@ from django.db.models import Model
 
 from accounts.access import Actor
 from accounts.audit import chain
-from accounts.models import NO_ORGANISATION, AuditEvent, AuditPart, Channel, User
+from accounts.models import NO_ORGANISATION, AuditEvent, AuditPart, Channel, Organisation, User
 
 
 def record(
@@ -35,7 +35,7 @@ def record(
 def record_account(user: User, action: str, channel: Channel, request_id: str = "", **details: Any) -> None:
     """Tell each of a user's organisations of something that happened to their account."""
     by = None if channel == Channel.COMMAND else user
-    organisations = [membership.organisation for membership in user.memberships.select_related("organisation")]
+    organisations: list[Organisation | None] = list(user.organisations)
     for organisation in organisations or [None]:
         event = AuditEvent(organisation=organisation, user=by, channel=channel, request_id=request_id, action=action)
         write(event, user, details)

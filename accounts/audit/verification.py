@@ -72,7 +72,7 @@ def _intact(event: AuditEvent, previous: str) -> bool:
 
 
 def _part_faults(events: QuerySet[AuditEvent]) -> Iterator[str]:
-    absent = {}
+    absent: dict[tuple[str, int], str] = {}
     for event in events.order_by("pk").prefetch_related("parts").iterator(chunk_size=500):
         found = {part.kind: part.digest for part in event.parts.all()}
         expected = _mapping(event.part_digests)

@@ -3,6 +3,8 @@
 SQLite drops a table's triggers whenever a migration rebuilds it, so such a migration must create them again.
 """
 
+from typing import Any
+
 from django.db import migrations
 
 REFUSE = "BEGIN SELECT RAISE(ABORT, 'The audit trail is append-only.'); END"
@@ -31,12 +33,12 @@ POSTGRESQL = [
 ]
 
 
-def create_triggers(apps, schema_editor):
+def create_triggers(apps: Any, schema_editor: Any) -> None:
     for statement in {"sqlite": SQLITE, "postgresql": POSTGRESQL}[schema_editor.connection.vendor]:
         schema_editor.execute(statement)
 
 
-def drop_triggers(apps, schema_editor):
+def drop_triggers(apps: Any, schema_editor: Any) -> None:
     if schema_editor.connection.vendor == "postgresql":
         schema_editor.execute("DROP FUNCTION audit_refuse CASCADE")
     else:

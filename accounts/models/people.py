@@ -2,6 +2,7 @@
 
 from typing import TYPE_CHECKING, Any, ClassVar, Self
 
+from allauth.mfa.models import Authenticator
 from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
 from django.db import models
 from django.urls import reverse
@@ -65,7 +66,7 @@ class User(AbstractBaseUser):
 
     @property
     def has_totp(self) -> bool:
-        return self.authenticator_set.filter(type="totp").exists()
+        return Authenticator.objects.filter(user=self, type=Authenticator.Type.TOTP).exists()
 
 
 class OrganisationQuerySet(models.QuerySet["Organisation"]):

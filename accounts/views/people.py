@@ -24,7 +24,7 @@ def index(request: StaffRequest) -> HttpResponse:
 @requires(Role.OWNER)
 @never_cache
 def invite(request: StaffRequest) -> HttpResponse:
-    form = InvitationForm(**posted(request))
+    form = InvitationForm(initial={"role": Role.VIEWER}, **posted(request))
 
     def show_link() -> HttpResponse:
         invitation, secret = services.invite(actor=request.actor, **form.cleaned_data)

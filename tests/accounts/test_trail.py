@@ -105,3 +105,8 @@ def test_an_erasure_stops_at_the_organisation(sari, owner, outsider, api):
 def test_the_admin_shows_an_objects_events_as_its_history(sari, viewer, pages):
     page = pages(viewer).get(f"/admin/accounts/organisation/{viewer.organisation.pk}/history/", follow=True)
     assert [event.action for event in page.context["cl"].result_list] == ["changed"]
+
+
+def test_a_nul_in_a_filter_is_refused(viewer, pages):
+    assert pages(viewer).get("/admin/accounts/auditevent/?action=%00").status_code == 400
+    assert pages(viewer).get("/history/?search=%00").context["form"].errors
