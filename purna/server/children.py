@@ -5,8 +5,7 @@ import subprocess
 import threading
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
-
-from purna.settings.environment import source_root
+from pathlib import Path
 
 logger = logging.getLogger(__name__)
 
@@ -29,7 +28,7 @@ def kept_running(name: str, command: Sequence[str], environment: Mapping[str, st
                 tethered,
                 stdin=subprocess.PIPE,
                 env=environment,
-                cwd=source_root,  # `python -m` would import the user's own files from any other folder.
+                cwd=Path(__file__).parents[2],  # From any other folder, `python -m` could import the user's own files.
                 start_new_session=True,
             ) as child:
                 while not stopping.wait(POLL_SECONDS) and child.poll() is None:
