@@ -4,7 +4,8 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import pairwise
+from functools import cached_property
+from itertools import accumulate, pairwise
 
 from xlsxwriter.utility import xl_col_to_name
 
@@ -15,6 +16,7 @@ from spreadsheets.dates import LOOKS_LIKE_A_DATE
 
 ROWS_SEARCHED = 100
 
+_CELLS_SEARCHED = 5_000
 _TALLEST = 3
 _LONGEST_HEADING = 200
 _DATA = re.compile(rf"{LOOKS_LIKE_A_DATE}|^\D{{0,4}}[1-9][\d.,]{{5,}}\D{{0,2}}$|^0\d{{4}}")
@@ -56,7 +58,11 @@ class Header:
 
     def samples(self, heading: Heading) -> list[str]:
         """The column's first values, from the rows that hold data."""
-        return [row[heading.index] for row in self.below if row[heading.index] and _is_data(row)]
+        return [row[heading.index] for row in self._data if row[heading.index]]
+
+    @cached_property
+    def _data(self) -> Rows:
+        return [row for row in self.below if _is_data(row)]
 
     def members_above(self) -> list[int]:
         """The numbers of rows above the header that look like members, not titles."""
@@ -97,9 +103,9 @@ def find_header(rows: Rows, mapping: Mapping) -> Header:
 def _best_row(rows: Rows, mapping: Mapping) -> int | None:
     """The row that names the most fields. Failing that the fullest, so that its columns can be mapped by name."""
     counts: list[int] = []
-    for row in rows:
+    for row, cells in zip(rows, accumulate(sum(map(bool, row)) for row in rows), strict=True):
         # A second table further down may have a better header. The first must not be lost for it.
-        if _is_member(row) and max(counts, default=0) > 2:
+        if cells > _CELLS_SEARCHED or (_is_member(row) and max(counts, default=0) > 2):
             break
         fields = _header([row], 0, 1).fields(mapping) if any(row) else set()
         if "birth_date" in fields and len(fields) > 3:
@@ -128,7 +134,7 @@ def _may_be_header(row: Sequence[str]) -> bool:
 
 
 def _score(header: Header, mapping: Mapping) -> float:
-    """More rows must earn their place: by naming a field, telling two columns apart, or giving a period or a unit."""
+    """More rows must earn their place: by naming a column, telling two apart, or giving a period or a unit."""
     matches = [(heading.name, match) for heading in header.headings if (match := heading.match)]
     rivals = len(matches) - len({match for _, match in matches})
     periods = {match.field for name, match in matches if match.field in PAY and headings.period_of(name)}
@@ -136,7 +142,8 @@ def _score(header: Header, mapping: Mapping) -> float:
     orders = any(headings.order_of(name) for name, _ in matches)
     unknown = len(mapping.unknown_headings([heading.name for heading in header.headings]))
     translations = sum(len(_header([row], 0, 1).fields(mapping)) > 3 for row in header.rows)
-    details = len(periods) + len(units) + orders + translations + len(header.split_dates()) - unknown
+    unnamed = sum(not heading.lines and bool(header.samples(heading)) for heading in header.headings)
+    details = len(periods) + len(units) + orders + translations + len(header.split_dates()) - unknown - unnamed
     return len(header.fields(mapping)) + details / 2 - rivals / 10
 
 

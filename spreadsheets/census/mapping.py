@@ -41,6 +41,8 @@ class Mapping(BaseModel):
 
     @model_validator(mode="after")
     def _check(self) -> Self:
+        if "id" in self.constants:
+            raise ValueError("no two members can have the same id")
         for field, meanings in self.words.items():
             if field not in CHOICES:
                 raise ValueError(f"words are for {', '.join(CHOICES)}")

@@ -77,6 +77,14 @@ def meaning_of_p(words: Collection[str], heading: str) -> str | None:
     return None
 
 
+def legend(field: Field, heading: str) -> dict[str, str | None]:
+    """The codes that a heading such as `JK (1 = P, 2 = L)` explains."""
+    pairs = dict(re.findall(r"(\d) *[=:] *([^\W\d][\w-]*)", heading))
+    pairs = pairs or {code: word for word, code in re.findall(r"([^\W\d][\w-]*) *= *(\d)", heading)}
+    meanings = {code: meaning_of(field, word) for code, word in pairs.items()}
+    return {code: meaning_of_p(pairs.values(), "") if each == P else each for code, each in meanings.items()}
+
+
 def are_marital(words: Collection[str]) -> bool:
     """Payrolls use Status for Kawin, Janda and TK/0 as well, and a widow at work is no survivor."""
     in_service = any(meaning_of("status", word) in {"active", "pensioner"} for word in words)

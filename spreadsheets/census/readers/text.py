@@ -78,7 +78,7 @@ class WordReader(Reader):
         told = {words.key_of(word): meaning for word, meaning in mapping.words.get(self.field, {}).items()}
         if self.field == "sex":
             self._settle_sex(mapping, told)
-        self.told |= told
+        self.told |= words.legend(self.field, self.heading) | told
         self.note("read_words")
 
     def _settle_sex(self, mapping: Mapping, told: dict[str, str]) -> None:

@@ -230,3 +230,8 @@ def test_a_lookup_that_found_nothing_is_a_blank_and_is_reported():
 def test_amounts_that_excel_shrank_a_thousandfold_are_refused():
     assert faults(workbook(*rows({"Gaji bulanan": ["3.245.000", 750.5]}))) == [(3, "amount_shrunk")]
     assert column(workbook(*rows({"Gaji bulanan": ["3.245.000", 750_500]})), "annual_salary") == [38_940_000, 9_006_000]
+
+
+@pytest.mark.parametrize("heading", ["JK (1=P, 2=L)", "Sex (Female = 1, Male = 2)"])
+def test_a_heading_explains_its_own_codes(heading):
+    assert column(census({"JK": None, heading: ["1", "2"]}), "sex") == ["female", "male"]

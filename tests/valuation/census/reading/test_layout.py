@@ -59,6 +59,12 @@ def test_the_spouse_s_columns_are_not_the_member_s():
     assert (column(content, "sex"), column(content, "birth_date")) == (["male"], ["1949-12-18"])
 
 
+@pytest.mark.parametrize("parts", [("2024", "2025"), ("Pokok", "Total")])
+def test_the_first_column_under_a_merged_heading_is_not_taken_for_the_whole(parts):
+    content = text("NIP;JK;DOB;TMK;Gaji bulanan;", ";;;;" + ";".join(parts), "1;L;21/03/1974;15/08/1994;300;310")
+    assert questions(content) == {"columns.annual_salary": [f"Gaji bulanan {part}" for part in parts]}
+
+
 def test_dates_and_names_in_several_columns():
     header = ["NIP;First name;Last name;JK;Tanggal Lahir;;;Tgl Masuk;Gaji bulanan", ";;;;Tgl;Bln;Thn;;"]
     content = text(*header, "1;Ayu;Lestari;W;3;4;1974;1994-08-15;3000000")

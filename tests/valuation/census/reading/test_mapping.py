@@ -44,6 +44,7 @@ def test_a_remembered_mapping_gives_way_to_a_file_that_differs():
     [
         ([], "mapping"),
         ({"date": "dmy"}, "mapping.date"),
+        ({"constants": {"id": "1"}}, "same id"),
         ({"pay": "weekly"}, "mapping.pay"),
         ({"columns": {"salary": ["A"]}}, "mapping.columns.salary"),
         ({"columns": {"annual_salary": ["A", "a"]}}, "twice"),
