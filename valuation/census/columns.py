@@ -30,11 +30,20 @@ def decode(data: bytes) -> pa.Array:
     return pa.ipc.open_stream(data, options=_READING).read_next_batch().column(0)
 
 
+def picked(values: pa.ChunkedArray, rows: Rows) -> pa.ChunkedArray:
+    """The values in the ascending `rows`. Arrow's `take` would first copy every chunk into one."""
+    if len(rows) == len(values):
+        return values
+    wanted = np.zeros(len(values), dtype=bool)
+    wanted[rows] = True
+    return values.filter(wanted)
+
+
 def matching(texts: pa.ChunkedArray, words: Iterable[str], rows: Rows) -> Rows:
     """Those of the ascending `rows` whose text holds every word."""
     for word in words:
         if len(rows) * 4 <= len(texts):
-            rows = rows[_holding(texts.take(rows).combine_chunks(), word.encode())]
+            rows = rows[_holding(picked(texts, rows).combine_chunks(), word.encode())]
         else:
             rows = rows[np.concatenate([_holding(chunk, word.encode()) for chunk in texts.chunks])[rows]]
     return rows
@@ -74,7 +83,7 @@ def _between(keys: pa.ChunkedArray, start: int, stop: int, descending: bool) -> 
         return np.arange(0)
     step = len(keys) // _SAMPLE_SIZE
     if step > 1:
-        sample = keys.take(np.arange(0, len(keys), step)).sort("descending" if descending else "ascending")
+        sample = picked(keys, np.arange(0, len(keys), step)).combine_chunks().sort("descending" if descending else "ascending")
         low, high = start // step - _SAMPLE_MARGIN, stop // step + _SAMPLE_MARGIN
         precedes, follows = (pc.greater, pc.less) if descending else (pc.less, pc.greater)
         nobody = np.zeros(len(keys), dtype=bool)
@@ -82,7 +91,7 @@ def _between(keys: pa.ChunkedArray, start: int, stop: int, descending: bool) -> 
         after = follows(keys, sample[high]).to_numpy() if high < len(sample) else nobody
         near, skipped = np.flatnonzero(~before & ~after), int(before.sum())
         if skipped <= start and stop <= skipped + len(near):
-            return near[_order(keys.take(near), descending)[start - skipped : stop - skipped]]
+            return near[_order(picked(keys, near), descending)[start - skipped : stop - skipped]]
     return _order(keys, descending)[start:stop]
 
 

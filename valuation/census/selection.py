@@ -23,6 +23,7 @@ class Selection:
     def __init__(self, census: Census, *, search: str = "", standing: str = "", order: str = "") -> None:
         self._census, self._standing = census, standing
         self._words = storage.folded(search).as_py().split()[:_MOST_WORDS]
+        self._words.sort(key=len, reverse=True)  # A long word leaves few rows for the next.
         self._sort_column = SORT_COLUMNS.get(order.removeprefix("-"))
         self._descending = order.startswith("-")
         self._has_gaps = census.size != census.version.next_position
@@ -68,6 +69,5 @@ class Selection:
         return columns.matching(table["search"], self._words, rows) if self._words else rows
 
     def _ranked(self, start: int, stop: int) -> columns.Rows:
-        keys = self._table[self._sort_column]
-        keys = keys if len(self) == len(keys) else keys.take(self._matches)
+        keys = columns.picked(self._table[self._sort_column], self._matches)
         return columns.ranked(keys, start, stop, descending=self._descending)
