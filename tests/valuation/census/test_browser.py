@@ -16,6 +16,7 @@ def test_a_file_goes_through_its_question_to_a_finished_run(server, page):
     page.set_default_timeout(PATIENCE)
     server.sign_in(page)
     page.goto(server.url + "/plans/new/")
+    page.get_by_label("Name").fill("Our fund")
     page.locator("[name=template][value=pension-fund]").check()
     page.get_by_role("button", name="Create the plan").click()
     page.get_by_role("link", name="Add a census").click()
