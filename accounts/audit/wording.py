@@ -54,7 +54,7 @@ ACTIONS = {
     "verified": pgettext_lazy("event", "Verified"),
     "withdrawn": pgettext_lazy("event", "Withdrawn"),
 }
-# For keys that aren't fields of the subject's model, or of one that refers to it.
+# For keys that aren't fields of the subject's model.
 LABELS = {
     "address": _("Network address"),
     "assumptions": _("Assumptions"),
@@ -69,9 +69,11 @@ LABELS = {
     "role": _("Role"),
     "rows": _("Rows"),
     "sign_in_method": _("Method"),
+    "verdict": _("Verdict"),
 }
 CODES: dict[str, dict[Any, Any]] = {
     "content": {"audit_trail": _("Audit trail")},
+    "format": {"csv": "CSV", "json": "JSON", "xlsx": "Excel", "screening": _("Findings of the screening")},
     "role": dict(Role.choices),
     "sign_in_method": {"password": _("Password"), "totp": _("Authenticator code"), "oidc": _("Single sign-on")},
 }
@@ -165,13 +167,20 @@ def _label_and_field(model: Any, key: str) -> tuple[str, Any]:
             label, field = _label_and_field(model, name)
             return f"{label} · {row}", field
     field = _field(model, key)
-    if field is None and model and key not in LABELS:
-        # Such as the verdict of a run's verification.
-        dependants = (_field(relation.related_model, key) for relation in model._meta.related_objects)
-        field = next(filter(None, dependants), None)
     if hasattr(field, "verbose_name"):
-        return capfirst(str(field.verbose_name)), field
-    return str(LABELS.get(key, capfirst(key.replace("_", " ")))), None
+        return _label_of(field), field
+    # A detail may come from a row that refers to the subject, such as the verdict of a run's verification.
+    dependants = (_field(relation.related_model, key) for relation in (model._meta.related_objects if model else []))
+    field = next((found for found in dependants if getattr(found, "choices", None) and key not in CODES), None)
+    return str(LABELS.get(key, capfirst(key.replace("_", " ")))), field
+
+
+def _label_of(field: Any) -> str:
+    """Where several fields share a label, as each table's "scale" does, it follows that of the field it qualifies."""
+    siblings = field.model._meta.concrete_fields
+    shared = sum(str(other.verbose_name) == str(field.verbose_name) for other in siblings) > 1
+    qualified = [other for other in siblings if shared and field.name.startswith(f"{other.name}_")]
+    return " · ".join(capfirst(str(each.verbose_name)) for each in [*qualified[-1:], field])
 
 
 def _shown(value: Any, key: str, field: Any) -> str:
