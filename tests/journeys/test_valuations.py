@@ -44,7 +44,6 @@ def test_a_fund_values_two_year_ends_and_explains_the_movement(server, new_visit
     analyst.follow("Edit the assumptions")
     analyst.type("interest rate", figure("7.5"))
     analyst.press("Save")
-    analyst.follow("Program Pensiun")
 
     steps.upload(analyst, payroll.workbook(tmp_path / "Gaji 2024.xlsx", before, FIRST, fund=True), FIRST)
     steps.answer_that_pay_is_monthly(analyst)
@@ -59,19 +58,16 @@ def test_a_fund_values_two_year_ends_and_explains_the_movement(server, new_visit
     approve(actuary)
 
     # A year later. The plan remembers that pay is monthly.
-    analyst.follow("Assumptions")
+    analyst.follow("Plans")
     analyst.follow("Program Pensiun")
-    analyst.follow("Make a copy")
+    analyst.follow("Copy them for a new year")
     analyst.type("name", "Asumsi 2025")
     analyst.type("interest rate", figure("7.25"))
     analyst.press("Save")
-    analyst.follow("Plans")
-    analyst.follow("Program Pensiun")
     steps.upload(analyst, payroll.workbook(tmp_path / "Gaji 2025.xlsx", after, SECOND, fund=True), SECOND)
     analyst.press("Import")
     analyst.follow("Screen the census")
     analyst.follow("Start a run")
-    analyst.choose("Assumption set", "Asumsi 2025")
     analyst.type("Assets for funding", figure(61e9))
     analyst.press("Start the run")
     analyst.reads(figure(closing.puc_al))
@@ -116,7 +112,6 @@ def test_a_consultant_values_severance_for_an_employers_accounts(server, new_vis
     consultant.type("interest rate", figure("6.8"))
     consultant.type("salary growth", "6")
     consultant.press("Save")
-    consultant.follow("Imbalan Pascakerja")
 
     steps.upload(consultant, payroll.workbook(tmp_path / "Karyawan.xlsx", staff, SECOND, fund=False), SECOND)
     steps.answer_that_pay_is_monthly(consultant)

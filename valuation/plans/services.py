@@ -37,6 +37,13 @@ def save_assumptions(*, actor: Actor, instance: AssumptionSet) -> AssumptionSet:
     return writes.save(actor=actor, instance=instance)
 
 
+@transaction.atomic
+def adopt_assumptions(*, actor: Actor, plan: Plan, assumptions: AssumptionSet) -> Plan:
+    """Store a set, and make it the plan's usual one."""
+    plan.assumptions = save_assumptions(actor=actor, instance=assumptions)
+    return save_plan(actor=actor, instance=plan)
+
+
 # Neither needs more than the common delete.
 delete_plan = delete_assumptions = writes.delete
 

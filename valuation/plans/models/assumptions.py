@@ -65,21 +65,19 @@ class AssumptionSet(Owned):
     pensioner_mortality = _table(
         TABLE_KINDS["pensioner_mortality"],
         _("mortality out of service"),
-        _("For pensioners, deferred members and spouses. Empty means the same as in service."),
+        _("For pensioners, deferred members and spouses. If none, the same as in service."),
     )
     pensioner_mortality_scale, pensioner_mortality_age_shift = _scale(), _age_shift()
     disabled_mortality = _table(
-        TABLE_KINDS["disabled_mortality"], _("mortality of the disabled"), _("Empty means the same as out of service.")
+        TABLE_KINDS["disabled_mortality"], _("mortality of the disabled"), _("If none, the same as out of service.")
     )
     disabled_mortality_scale, disabled_mortality_age_shift = _scale(), _age_shift()
 
-    withdrawal = _table(TABLE_KINDS["withdrawal"], _("withdrawal rates"), _("Empty means that nobody resigns."))
+    withdrawal = _table(TABLE_KINDS["withdrawal"], _("withdrawal rates"), _("If none, nobody resigns."))
     withdrawal_scale, withdrawal_age_shift = _scale(), _age_shift()
     disability = _table(TABLE_KINDS["disability"], _("disability rates"), _("Often a tenth of a mortality table."))
     disability_scale, disability_age_shift = _scale(), _age_shift()
-    retirement = _table(
-        TABLE_KINDS["retirement"], _("early retirement rates"), _("Empty means that nobody retires early.")
-    )
+    retirement = _table(TABLE_KINDS["retirement"], _("early retirement rates"), _("If none, nobody retires early."))
     retirement_scale, retirement_age_shift = _scale(), _age_shift()
 
     married = models.FloatField(_("share married"), default=1, help_text=_("Members who leave a spouse."))

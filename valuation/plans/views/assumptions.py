@@ -1,5 +1,7 @@
 """An assumption set's pages."""
 
+from collections.abc import Callable
+
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
@@ -11,7 +13,7 @@ from accounts.models import Role
 from accounts.views.history import history_page
 from valuation.plans import checks, describe, documents, services
 from valuation.plans.forms import AssumptionsForm
-from valuation.plans.models import AssumptionSet
+from valuation.plans.models import AssumptionSet, Plan
 from web.listing import listing
 
 
@@ -53,13 +55,27 @@ def copy(request: StaffRequest, pk: int) -> HttpResponse:
     original = _own(request, pk)
     fields = {name: getattr(original, name) for name in original.audited_fields()}
     twin = AssumptionSet(**fields | {"name": _("Copy of %(name)s") % {"name": original.name[:150]}})
-    return _form(request, twin, _("New assumption set"), original.get_absolute_url())
+    plan = _plan_left(request, original)
+    if plan is None:
+        return _form(request, twin, _("New assumption set"), original.get_absolute_url())
+
+    def adopt() -> Plan:
+        return services.adopt_assumptions(actor=request.actor, plan=plan, assumptions=twin)
+
+    lead = _("They become the usual assumptions of “%(plan)s”. Past runs keep their own.") % {"plan": plan}
+    return _form(request, twin, _("New assumption set"), plan.get_absolute_url(), save=adopt, lead=lead)
 
 
 @requires(Role.ANALYST)
 def edit(request: StaffRequest, pk: int) -> HttpResponse:
     assumptions = _own(request, pk)
-    return _form(request, assumptions, _("Edit “%(name)s”") % {"name": assumptions}, assumptions.get_absolute_url())
+    back = (_plan_left(request, assumptions) or assumptions).get_absolute_url()
+
+    def save() -> str:
+        services.save_assumptions(actor=request.actor, instance=assumptions)
+        return back
+
+    return _form(request, assumptions, _("Edit the assumptions “%(name)s”") % {"name": assumptions}, back, save=save)
 
 
 @requires(Role.ANALYST)
@@ -73,13 +89,26 @@ def delete(request: StaffRequest, pk: int) -> HttpResponse:
     )
 
 
-def _form(request: StaffRequest, assumptions: AssumptionSet, title: str, back: str) -> HttpResponse:
+def _plan_left(request: StaffRequest, assumptions: AssumptionSet) -> Plan | None:
+    """The plan from whose page the user came, and to which they return."""
+    return next((plan for plan in assumptions.plans.all() if str(plan.pk) == request.GET.get("plan")), None)
+
+
+def _form(
+    request: StaffRequest,
+    assumptions: AssumptionSet,
+    title: str,
+    back: str,
+    *,
+    save: Callable[[], object] | None = None,
+    lead: str = "",
+) -> HttpResponse:
     return form_page(
         request,
         AssumptionsForm(actor=request.actor, instance=assumptions, **posted(request)),
-        lambda: services.save_assumptions(actor=request.actor, instance=assumptions),
+        save or (lambda: services.save_assumptions(actor=request.actor, instance=assumptions)),
         template="plans/form.html",
         title=title,
-        lead=_("To use rates of your own, first add them under Tables."),
+        lead=lead or _("To use rates of your own, first add them under Tables."),
         back=back,
     )

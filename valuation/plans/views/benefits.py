@@ -4,6 +4,7 @@ from django import forms
 from django.core.exceptions import ValidationError
 from django.http import Http404, HttpResponse
 from django.utils.translation import gettext as _
+from django.utils.translation import pgettext
 
 from accounts.access import StaffRequest, requires
 from accounts.editing import form_page, posted
@@ -42,7 +43,7 @@ def delete(request: StaffRequest, pk: int, number: int) -> HttpResponse:
         template="web/confirm.html",
         title=_("Remove “%(name)s”?") % {"name": benefit},
         question=_("The plan will no longer pay this benefit. Past runs stay as they are."),
-        submit=_("Remove"),
+        submit=pgettext("benefit", "Remove"),
         back=plan.get_absolute_url(),
         dangerous=True,
     )

@@ -48,6 +48,9 @@ def _standing(plan: Plan) -> dict[str, Any]:
     funded = stored.position(latest)["funding"]
     standing = {"plan": plan, "run": latest, "funding": funded, "level": funded and LEVELS[funded["level"]]}
     standing |= {"normal_cost": stored.whole(latest).cost(method)[0], "liability": liabilities[-1]}
+    standing["newer_census"] = (
+        plan.censuses.filter(date__gt=latest.valuation_date, members__gt=0).order_by("date").last()
+    )
     if len(runs) > 1:
         standing |= {"change": change(*liabilities[-2:]), "since": runs[-2], "trend": _trend(runs, liabilities)}
     return standing
