@@ -108,7 +108,7 @@ def test_a_consultant_values_severance_for_an_employers_accounts(server, new_vis
     steps.open_an_organisation(consultant, server, "PT Contoh Sejahtera", alone=True)
     steps.create_plan(consultant, "Imbalan Pascakerja", "severance")
     consultant.follow("Edit the assumptions")
-    consultant.choose("yield curve", "None")
+    consultant.choose("yield curve", "None: one interest rate")
     consultant.type("interest rate", figure("6.8"))
     consultant.type("salary growth", "6")
     consultant.press("Save")
@@ -126,7 +126,7 @@ def test_a_consultant_values_severance_for_an_employers_accounts(server, new_vis
     consultant.type("Opening discount rate", figure("7.1"))
     consultant.type("Benefits paid", figure(300e6))
     consultant.press("Calculate")
-    expect(consultant.field("Service cost for this year")).to_have_attribute("aria-invalid", "true")
+    expect(consultant.field("Service cost for this year")).to_be_focused()
     consultant.type("Service cost for this year", figure(520e6))
     consultant.press("Calculate")
     expense = 520e6 + 0.071 * 6.4e9

@@ -47,6 +47,8 @@ class Rates:
     title: str
     headings: list[str]
     rows: list[tuple[Any, ...]]
+    # The table's name with its scale and shift, if it has either.
+    adjusted: str = ""
 
 
 @dataclass(frozen=True)
@@ -121,7 +123,8 @@ def _tables(basis: schema.Assumptions) -> Iterator[tuple[str, Rates]]:
         columns = table.columns()
         headings = [str(Index(table.by or "age").label), *(str(COLUMN_LABELS[key]) for key in columns)]
         rows = [(index, *rates) for index, rates in enumerate(zip(*columns.values(), strict=True), table.first or 0)]
-        yield role, Rates(_label(AssumptionSet, role), headings, rows)
+        adjusted = _table_fact(role, named).text if named.scale != 1 or named.age_shift else ""
+        yield role, Rates(_label(AssumptionSet, role), headings, rows, adjusted)
 
 
 def _facts(row: Model, names: list[str], currency: str) -> dict[str, Fact]:
@@ -159,7 +162,8 @@ def _text(row: Model, field: Any, currency: str, flat: bool) -> str:
 
 def _step(years: float, amount: float, currency: str | None) -> str:
     size = _money(amount, currency) if currency else f"{formats.exact(amount)}×"
-    return _("%(size)s from %(years)s yr") % {"size": size, "years": formats.exact(years)}
+    text = _("%(size)s from %(years)s yr") % {"size": size, "years": formats.exact(years)}
+    return text.replace(" ", "\N{NO-BREAK SPACE}")  # A line break would part a size from its years.
 
 
 def _money(amount: float | None, currency: str) -> str:

@@ -8,6 +8,7 @@ from accounts.access import Actor
 from accounts.audit import wording
 from accounts.editing import limit_choices
 from actuarial.analysis import bases
+from valuation.plans.forms.base import Headings
 from valuation.plans.models import AssumptionSet, Plan
 from valuation.reports import stored
 from valuation.reports.models import Kind
@@ -63,7 +64,13 @@ class MovementForm(_RunForm):
         return {"opening": run.previous_id, "benefits_paid": stored.benefits_paid(run, run.previous)}
 
 
-class AccountsForm(_RunForm):
+class AccountsForm(Headings, _RunForm):
+    groups = [
+        (_("The start of the year"), ["opening", *FIRST_YEAR, *FIRST_YEAR_OPTIONAL]),
+        (_("Payments in the year"), ["benefits_paid", "employer_contributions", "member_contributions"]),
+        (_("Plan assets"), ["opening_assets", "closing_assets"]),
+    ]
+
     opening = _RunChoice(
         None,
         label=_("Opening run"),

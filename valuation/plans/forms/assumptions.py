@@ -15,7 +15,7 @@ def _with_adjustments(*roles: str) -> list[str]:
 GROUPS = [
     (_("Assumption set"), ["name"]),
     # Only the ratios of merit levels count, so their scale isn't offered.
-    (_("Interest and salaries"), ["interest", "yield_curve", "salary_growth", "merit", "merit_age_shift"]),
+    (_("Interest and salaries"), ["yield_curve", "interest", "salary_growth", "merit", "merit_age_shift"]),
     (_("Mortality"), _with_adjustments("mortality", "pensioner_mortality", "disabled_mortality")),
     (_("Other exits"), _with_adjustments("withdrawal", "disability", "retirement")),
     (_("Spouses"), ["married", "spouse_age_gap"]),
@@ -41,3 +41,5 @@ class AssumptionsForm(GroupedForm, OwnedForm):
             field: Any = self.fields[role]
             field.queryset = field.queryset.filter(Q(latest=None) | Q(pk=self.initial.get(role)))
             field.empty_label = _("Choose a table") if field.required else _("None")
+            if role == "yield_curve":
+                field.empty_label = _("None: one interest rate")

@@ -21,11 +21,20 @@ def form_field(field: "models.Field[Any, Any]", **kwargs: Any) -> forms.Field | 
     return field.formfield(**kwargs)
 
 
-class GroupedForm(forms.ModelForm):
-    """Shows its fields under headings, and only those that apply. A hidden field goes back to its default."""
+class Headings(forms.BaseForm):
+    """Shows its fields in groups, each under a heading."""
 
     template_name = "plans/groups.html"
     groups: ClassVar[list[tuple[Any, list[str]]]]
+
+    def shown_groups(self) -> list[tuple[Any, list[forms.BoundField]]]:
+        groups = [(title, [self[name] for name in names if name in self.fields]) for title, names in self.groups]
+        return [(title, fields) for title, fields in groups if fields]
+
+
+class GroupedForm(Headings, forms.ModelForm):
+    """Shows only the fields that apply. A hidden field goes back to its default."""
+
     conditions: ClassVar[dict[str, str]] = {}
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
@@ -33,10 +42,6 @@ class GroupedForm(forms.ModelForm):
         for name in self.conditions.keys() & self.fields.keys():
             self.fields[name].widget.attrs["data-when"] = self.conditions[name]
             self.fields[name].required = False
-
-    def shown_groups(self) -> list[tuple[Any, list[forms.BoundField]]]:
-        groups = [(title, [self[name] for name in names if name in self.fields]) for title, names in self.groups]
-        return [(title, fields) for title, fields in groups if fields]
 
     def clean(self) -> dict[str, Any]:
         chosen = {name: self[name].data for name in self.fields}

@@ -52,7 +52,7 @@ class Migration(migrations.Migration):
                 ('pensioner_mortality', models.ForeignKey(blank=True, help_text='For pensioners, deferred members and spouses. If none, the same as in service.', limit_choices_to={'kind__in': ['mortality']}, null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='tables.ratetable', verbose_name='mortality out of service')),
                 ('retirement', models.ForeignKey(blank=True, help_text='If none, nobody retires early.', limit_choices_to={'kind__in': ['exit', 'mortality']}, null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='tables.ratetable', verbose_name='early retirement rates')),
                 ('withdrawal', models.ForeignKey(blank=True, help_text='If none, nobody resigns.', limit_choices_to={'kind__in': ['exit', 'mortality']}, null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='tables.ratetable', verbose_name='withdrawal rates')),
-                ('yield_curve', models.ForeignKey(blank=True, help_text='Spot rates by term, in place of one interest rate.', limit_choices_to={'kind__in': ['yield_curve']}, null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='tables.ratetable', verbose_name='yield curve')),
+                ('yield_curve', models.ForeignKey(blank=True, help_text='Spot rates by term. Choose none to type one rate.', limit_choices_to={'kind__in': ['yield_curve']}, null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='tables.ratetable', verbose_name='yield curve')),
             ],
             options={
                 'verbose_name': 'assumption set',

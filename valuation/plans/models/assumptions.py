@@ -53,7 +53,7 @@ class AssumptionSet(Owned):
     interest = models.FloatField(
         _("interest rate"), null=True, blank=True, help_text=_("The yearly rate at which payments are discounted.")
     )
-    yield_curve = _table(["yield_curve"], _("yield curve"), _("Spot rates by term, in place of one interest rate."))
+    yield_curve = _table(["yield_curve"], _("yield curve"), _("Spot rates by term. Choose none to type one rate."))
     salary_growth = models.FloatField(
         _("salary growth"), default=0, help_text=_("Each year, on top of any merit scale.")
     )

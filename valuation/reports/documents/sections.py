@@ -29,7 +29,9 @@ def sample_rates(basis: Basis) -> Iterator[pdf.Block]:
             Row(heading, [Cell(row[place], formats.exact(round(row[place], 6)), "General") for row in chosen])
             for place, heading in enumerate(table.headings[1:], 1)
         ]
-        yield pdf.table(Table(table.title, [table.headings[0], *(row[0] for row in chosen)], rows))
+        note = _("These are the table's own rates. The valuation used: %(table)s.") % {"table": table.adjusted}
+        headings = [table.headings[0], *(row[0] for row in chosen)]
+        yield pdf.table(Table(table.title, headings, rows, notes=[note] if table.adjusted else []))
     yield pdf.paragraph(_("These are sample rows, before any scale or age shift. The run's archive has every row."))
 
 

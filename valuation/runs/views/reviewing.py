@@ -15,6 +15,7 @@ from valuation.runs import comparison, services
 from valuation.runs.forms import OtherRunForm
 from valuation.runs.models import Run, Status
 from valuation.runs.views.base import run_page
+from web import formats
 
 
 @run_page(Role.ANALYST)
@@ -35,6 +36,8 @@ def approve(request: StaffRequest, run: Run) -> HttpResponse:
         request,
         lambda: services.approve_run(actor=request.actor, run=run),
         title=_("Approve “%(run)s”?") % {"run": run},
+        lead=_("Its actuarial liability is %(liability)s. You approve it as %(name)s.")
+        % {"liability": formats.money(run.total.liability, run.currency), "name": request.user},
         question=_("Your name goes on this run and its reports. It can then be superseded, but never deleted."),
         submit=_("Approve"),
         done=_("The run is approved."),

@@ -34,3 +34,17 @@ document.addEventListener("invalid", ({ target }) => target.closest("details")?.
 document.addEventListener("click", ({ target }) => {
   for (const menu of document.querySelectorAll("details.menu[open]")) menu.open = menu.contains(target);
 });
+
+document.addEventListener("keydown", ({ key }) => {
+  const menu = key === "Escape" && document.querySelector("details.menu[open]");
+  if (!menu) return;
+  menu.open = false;
+  menu.querySelector("summary").focus();
+});
+
+// The field that was refused may be several screens down.
+document.querySelector('[aria-invalid="true"]')?.focus();
+
+// A large file takes minutes to send, and the browser shows little of it.
+document.addEventListener("submit", ({ target }) => target.querySelector(".sending")?.removeAttribute("hidden"));
+window.addEventListener("pageshow", () => document.querySelector(".sending")?.setAttribute("hidden", ""));

@@ -7,8 +7,5 @@ for (const button of document.querySelectorAll("[data-copy]")) {
   });
 }
 
-// On a phone, the field that was refused may be several screens down.
-document.querySelector('.calculator [aria-invalid="true"]')?.focus();
-
 // A group's heading lists its values as the page was loaded, which an edit makes untrue.
 document.addEventListener("input", ({ target }) => target.closest("details.group")?.querySelector(".given")?.remove());
