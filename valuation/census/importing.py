@@ -105,6 +105,7 @@ def _store(attempt: Attempt, census: Census, blocks: Iterable[pa.Table]) -> None
         exited += count_exited(block, census.date)
         with taking_turns(attempt):
             storage.append(version, census.organisation_id, block)
+    storage.update_statistics(version)
     with attempt.finishing() as census_import:
         fresh = lock(Census.objects.filter(pk=census.pk))
         if fresh.date != census.date:

@@ -68,6 +68,13 @@ def append(version: Version, organisation_id: int, table: pa.Table) -> None:
     version.save()
 
 
+def update_statistics(version: Version) -> None:
+    """Until it has counted a new version, PostgreSQL takes it for a few rows, and reads them all to find one."""
+    if connection.vendor == "postgresql" and version.next_position >= BLOCK_SIZE:
+        with connection.cursor() as cursor:
+            cursor.execute(f'ANALYZE {Participant._meta.db_table} (version_id, "position", member_id)')
+
+
 def read(version: Version, columns: Sequence[str], start: int = 0, stop: int | None = None) -> pa.Table:
     """The columns, among which may be `position` and `search`, for the blocks from position `start` up to `stop`."""
     stop = version.next_position if stop is None else min(stop, version.next_position)

@@ -56,6 +56,7 @@ def create_census(*, actor: Actor, plan: Plan, name: str, date: date, frame: pd.
     table = storage.as_table(frame)
     for start in range(0, len(table), storage.BLOCK_SIZE):
         storage.append(census.version, census.organisation_id, table.slice(start, storage.BLOCK_SIZE))
+    storage.update_statistics(census.version)
     publish(actor=actor, census=census, version=census.version, exited=count_exited(table, date))
     return census
 
