@@ -37,7 +37,7 @@ class Careers:
         self.plan_years = np.minimum(self.years, cohorts.plan_age[one])
         # From the year before entry, in which the odd months may lie, to the year after the last exit.
         self.first_age = int((self.age - self.years).min()) - 1
-        self.ages = np.arange(self.first_age, max(basis.plan.retirement_age, self.age.max()) + 2)[:, None]
+        self.ages = np.arange(self.first_age, max(basis.plan.retirement_age, int(self.age.max())) + 2)[:, None]
         self.time = self.ages - self.age
         self.salary = basis.salary_scale(self.sex, self.age, self.years, self.time)
         self.rates = self._rates()

@@ -100,7 +100,7 @@ class Payments:
         if half:
             units = (units + np.roll(units, 1, axis=1)) / 2
         starts, years = np.arange(units.shape[2]), np.arange(self.own.shape[2])
-        length = len(starts) + len(years) + self.wait.max()
+        length = len(starts) + len(years) + int(self.wait.max())
         running = np.tensordot(units, (1 - self.commuted_share) * self.own + self.spouse, axes=([0, 1], [0, 1]))
         payments = sums_by(starts[:, None] + years, running, length)
         if self.commuted_share:

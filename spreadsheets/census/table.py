@@ -119,7 +119,7 @@ class Table:
     def _blocks(self) -> Iterator[Block]:
         for block in self.sheet.blocks():
             in_header = (block.rows > len(self.header.above)) & (block.rows <= self.header.last_row)
-            self._header_width = max(self._header_width, block.width()[in_header].max(initial=0))
+            self._header_width = max(self._header_width, int(block.width()[in_header].max(initial=0)))
             if (below := block.rows > self.header.last_row).any():
                 yield block.select(below)
 
