@@ -16,6 +16,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
+from itertools import product
 from typing import Any
 
 import numpy as np
@@ -26,6 +27,7 @@ from actuarial.analysis.events import ABSENT, events, statuses
 from actuarial.arrays import Floats
 from actuarial.census import EXITS
 from actuarial.dates import months_between
+from actuarial.interest import discount
 from actuarial.methods import methods_for
 from actuarial.schema import Exit, Valuation
 from actuarial.valuing import value
@@ -74,14 +76,24 @@ def of_opening_members(period: Period, before: pd.DataFrame, after: pd.DataFrame
     status = statuses(before, period.opening.valuation_date).to_numpy()
     figures: dict[str, Any] = defaultdict(float)
     if len(out_of_service := before[(status != "active") & (status != ABSENT)]):
-        carried = value(period.opening, out_of_service)["pvfb"].sum() * period.growth()
-        pensions = first_year.paid_to_pensioners(period.opening, out_of_service)
-        _pay(figures, "pensioners", period, pensions, period.years)
-        figures["pensioners"] -= carried
-        figures["carried"] += carried
+        _add_pensioners(figures, period, out_of_service, after)
     if len(active := before[status == "active"]):
         _add_active_members(figures, period, active, after)
     return _plain(figures)
+
+
+def _add_pensioners(figures: dict[str, Any], period: Period, members: pd.DataFrame, after: pd.DataFrame) -> None:
+    payments = first_year.flows(period.opening, members)
+    interest, time = period.opening.assumptions.interest, payments.index.to_numpy()
+    figures["carried"] += payments @ discount(interest, time) * period.growth()
+    # A curve starts afresh at the closing date. What that does to their liability is no experience of theirs.
+    ahead = time - period.years
+    figures["pensioners"] -= payments @ np.where(ahead < 0, discount(period.rate, ahead), discount(interest, ahead))
+    _pay(figures, "pensioners", period, first_year.paid_to_pensioners(period.opening, members), period.years)
+
+    retired = members[statuses(after, period.closing_date).reindex(members["id"]).to_numpy() == "pensioner"]
+    lump_sums = first_year.commuted(period.opening, retired, period.closing_date)
+    _pay(figures, "pensioners", period, {1.0: lump_sums}, period.years > 0)
 
 
 def _add_active_members(figures: dict[str, Any], period: Period, active: pd.DataFrame, after: pd.DataFrame) -> None:
@@ -91,20 +103,24 @@ def _add_active_members(figures: dict[str, Any], period: Period, active: pd.Data
     event = events(period.opening, active, period.closing_date, after).reindex(staying.index).to_numpy()
 
     figures["carried"] += staying.sum()
-    for kind, probability in expected.exits.items():
-        if probability.any():
+    for kind, yearly in expected.exits.items():
+        # Those who are due to retire do so once, however long the period is.
+        if (probability := np.where(yearly == 1, period.years > 0, yearly * period.years)).any():
             on_exit = probability @ first_year.value_on_exit(period.opening, active, kind) * period.growth()
-            strain = (on_exit - probability @ staying) * period.years
+            strain = on_exit - probability @ staying
             figures[kind] -= strain
             figures["carried"] += strain
 
-    for name, kind in _PAID_AS.items():
-        if (left := event == name).any():
+    # The pension of a leaver who is still a member was not bought.
+    gone = statuses(after, period.closing_date).reindex(staying.index, fill_value=ABSENT).to_numpy() == ABSENT
+    groups = [(period.opening, np.ones_like(gone))]
+    if period.opening.plan.pension.annuity_factor:
+        groups = [(period.opening, gone), (first_year.with_pension(period.opening, annuity_factor=None), ~gone)]
+    for (name, kind), (valuation, chosen) in product(_PAID_AS.items(), groups):
+        if (left := chosen & (event == name)).any():
             figures[name] -= staying[left].sum()
             # Between two runs of the same date, a member who is missing was not paid but corrected.
-            _pay(
-                figures, name, period, first_year.paid_to_leavers(period.opening, active[left], kind), period.years > 0
-            )
+            _pay(figures, name, period, first_year.paid_to_leavers(valuation, active[left], kind), period.years > 0)
 
     if (stayed := event == "stayed").any():
         pay = after.set_index("id").reindex(index=staying.index[stayed], columns=["annual_salary", "past_salary_total"])
@@ -114,7 +130,7 @@ def _add_active_members(figures: dict[str, Any], period: Period, active: pd.Data
 
 def _had_they_stayed(active: pd.DataFrame, salary_rise: Floats, years: float) -> pd.DataFrame:
     salary = active["annual_salary"]
-    return active.drop(columns=["exit_date", "exit_reason"], errors="ignore").assign(
+    return active.drop(columns=first_year.EXIT_COLUMNS, errors="ignore").assign(
         annual_salary=salary * salary_rise**years,
         past_salary_total=active.get("past_salary_total", np.nan) + salary * years,
     )

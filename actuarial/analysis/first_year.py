@@ -1,5 +1,6 @@
 """What a valuation expects of the year that follows its date, and what it would pay on each kind of exit."""
 
+from datetime import date
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -15,6 +16,7 @@ from actuarial.rules import covered_at_retirement
 from actuarial.schema import LAST_TABLE_ROW, Exit, Table, Valuation
 from actuarial.valuing import value_part
 
+EXIT_COLUMNS = ["exit_date", "exit_reason"]
 _EXIT_TIMES = {"start": 0.0, "middle": 0.5, "end": 1.0}
 _NEVER, _ALWAYS = (Table(first=0, all=(rate,) * LAST_TABLE_ROW) for rate in (0, 1))
 
@@ -64,24 +66,65 @@ def paid_to_leavers(valuation: Valuation, leavers: pd.DataFrame, kind: Exit) -> 
 
 def paid_to_pensioners(valuation: Valuation, out_of_service: pd.DataFrame) -> dict[float, float]:
     """The year's expected payments, by time."""
-    waiting = (out_of_service["status"] == "deferred") & (
-        _ages(valuation, out_of_service) < valuation.plan.retirement_age
-    )
-    return _paid(valuation, out_of_service[~waiting], 0.0)
+    return _paid(valuation, out_of_service[~_waiting(valuation, out_of_service)], 0.0)
+
+
+def commuted(valuation: Valuation, out_of_service: pd.DataFrame, day: date) -> float:
+    """The lump sums of the deferred members among these, whose pensions have started by a later day."""
+    retired = out_of_service[_waiting(valuation, out_of_service)].drop(columns=EXIT_COLUMNS, errors="ignore")
+    terms = valuation.plan.pension
+    if retired.empty or not terms.lump_sum_share:
+        return 0.0
+    own_life = with_pension(valuation, survivor_share=0).model_copy(update={"valuation_date": day})
+    return terms.lump_sum_share * float(value_part(own_life, retired).members["pvfb"].sum())
+
+
+def flows(valuation: Valuation, members: pd.DataFrame) -> pd.Series:
+    """All expected payments, by time."""
+    return value_part(valuation, members, cash_flows=True).sums.cash_flows.groupby("time")["payments"].sum()
+
+
+def with_pension(valuation: Valuation, **terms: float | None) -> Valuation:
+    return _with_plan(valuation, pension=valuation.plan.pension.model_copy(update=terms))
+
+
+def _with_plan(valuation: Valuation, **rules: Any) -> Valuation:
+    return valuation.model_copy(update={"plan": valuation.plan.model_copy(update=rules)})
+
+
+def _waiting(valuation: Valuation, members: pd.DataFrame) -> pd.Series:
+    return (members["status"] == "deferred") & (_ages(valuation, members) < valuation.plan.retirement_age)
 
 
 def _paid(valuation: Valuation, members: pd.DataFrame, start: float) -> dict[float, float]:
     """For members whose payments start at this time."""
     if members.empty:
         return {}
-    flows = value_part(valuation, members, cash_flows=True).sums.cash_flows.groupby("time")["payments"].sum()
-    paid = {start: float(flows.get(start, 0))}
+    if start == 1:
+        return {start: _lump_sums_at_the_end(valuation, members)}
+    payments = flows(valuation, members)
+    paid = {start: float(payments.get(start, 0))}
     if start == 0:
         # At time 1, the last of this year's instalments fall together with the first of next year's.
         pension = valuation.plan.pension
         late = (pension.payments_per_year - 1) / (2 * pension.payments_per_year)
-        paid[1.0] = float(flows.get(1.0, 0)) * late / (late + (1 - late) * (1 + pension.increase))
+        paid[1.0] = float(payments.get(1.0, 0)) * late / (late + (1 - late) * (1 + pension.increase))
     return paid
+
+
+def _lump_sums_at_the_end(valuation: Valuation, members: pd.DataFrame) -> float:
+    """A pension that starts on the closing date is in the closing liability, first instalment and all."""
+    terms, wholly_commuted = valuation.plan.pension, with_pension(valuation, lump_sum_share=1)
+    shares = {
+        "lump_sum": 1,
+        "pension": 1 if terms.annuity_factor else terms.lump_sum_share,
+        "deferred_pension": terms.lump_sum_share,
+    }
+    return sum(
+        share * float(flows(_with_plan(wholly_commuted, benefits=(benefit,)), members).get(1.0, 0))
+        for benefit in valuation.plan.benefits
+        if (share := shares.get(benefit.form))
+    )
 
 
 def _certain(valuation: Valuation, kind: Exit) -> Valuation:
@@ -95,12 +138,8 @@ def _certain(valuation: Valuation, kind: Exit) -> Valuation:
         tables["mortality" if kind == "death" else kind] = _ALWAYS
     tables["pensioner_mortality"] = assumptions.pensioner_mortality or assumptions.mortality
     benefits = tuple(benefit for benefit in plan.benefits if benefit.on == kind)
-    return valuation.model_copy(
-        update={
-            "plan": plan.model_copy(update={"benefits": benefits}),
-            "assumptions": assumptions.model_copy(update=tables),
-        }
-    )
+    certain = valuation.model_copy(update={"assumptions": assumptions.model_copy(update=tables)})
+    return _with_plan(certain, benefits=benefits)
 
 
 def _ages(valuation: Valuation, members: pd.DataFrame) -> Any:

@@ -1,13 +1,17 @@
+from datetime import date
 from math import fsum
 
 import pandas as pd
 import pytest
 
+import actuarial
 from actuarial.analysis import bases
 from actuarial.analysis.experience import METHOD_KEYS
 from actuarial.analysis.movement import ATTAINED_AGE, CHANGES, EXPERIENCE, STEPS
 from tests.actuarial.analysis.years import (
     CLOSING,
+    OPENING,
+    RATE,
     SALARY,
     basis,
     closing_census,
@@ -98,3 +102,44 @@ def test_new_retirement_ages_come_in_with_the_plan_that_allows_them():
     new = bases.assuming(new, retirement={"first": 50, "all": [0.2] * 8})
     assert unexpected(moved("puc", new=new)) == {"plan"}
     assert moved("puc", new=new)["closing"] == totals(new, closing_census())["puc_al"]
+
+
+def pension_plan(day, interest=RATE, **terms):
+    """Nobody leaves before 58, or dies before 90."""
+    plan = {"retirement_age": 58, "benefits": [{"on": "retirement", "accrual": 0.02}], "pension": terms}
+    assumptions = {"interest": interest, "mortality": {"first": 0, "all": [0] * 90 + [1]}}
+    return actuarial.inline({"valuation_date": day.isoformat(), "plan": plan, "assumptions": assumptions})
+
+
+def pension_year(before, after, *, day=CLOSING, **terms):
+    old, new = pension_plan(OPENING, **terms), pension_plan(day, **terms)
+    return moved("puc", old=old, new=new, before=before, after=after)
+
+
+@pytest.mark.parametrize("instalments", [1, 12])
+@pytest.mark.parametrize("commuted", [0, 0.2])
+@pytest.mark.parametrize("status", ["active", "deferred"])
+def test_a_pension_that_starts_on_the_closing_date_is_no_experience(status, commuted, instalments):
+    pension = 0.02 * 21 * SALARY
+    before = cohort("r", 57, 20, 10, status=status, annual_pension=pension)
+    after = before.assign(status="pensioner", annual_pension=pension * (1 - commuted))
+    lines = pension_year(before, after, lump_sum_share=commuted, payments_per_year=instalments)
+    assert unexpected(lines) == set()
+    assert lines["benefits_paid"] == pytest.approx(-lines["closing"] * commuted / (1 - commuted))
+
+
+def test_a_pension_is_bought_only_for_those_who_leave_the_census():
+    before, pension = cohort("r", 57, 20, 10), 0.02 * 21 * SALARY
+    after = before.iloc[:3].assign(status="pensioner", annual_pension=pension)
+    assert pension_year(before, after, annuity_factor=11)["benefits_paid"] == pytest.approx(-7 * 11 * pension)
+
+
+def test_what_a_yield_curve_does_to_pensions_is_not_their_experience():
+    pensioners = cohort("p", 70, 30, 10, status="pensioner", annual_pension=24e6)
+    assert unexpected(pension_year(pensioners, pensioners, interest=[0.04, 0.05, 0.08])) == {"other"}
+
+
+@pytest.mark.parametrize("day", [date(2025, 6, 30), date(2026, 12, 31)])
+def test_those_due_to_retire_are_expected_to_do_so_once_in_any_period(day):
+    before = cohort("c", 58, 25, 10)
+    assert unexpected(moved("puc", new=basis(day), before=before, after=before.iloc[:0])) == set()

@@ -5,7 +5,7 @@ from datetime import date
 import pandas as pd
 
 import actuarial
-from actuarial.analysis import bases, experience, movement
+from actuarial.analysis import bases, experience, movement, profile
 
 OPENING, CLOSING = date(2024, 12, 31), date(2025, 12, 31)
 RATE, GROWTH, SALARY = 0.07, 0.05, 60e6
@@ -78,7 +78,9 @@ def moved(method, *, old=None, new=None, before=None, after=None, **options):
     old, new = old or basis(), new or basis(CLOSING)
     before, after = opening_census() if before is None else before, closing_census() if after is None else after
     closing_date = date.fromisoformat(new["valuation_date"])
-    period = experience.Period(actuarial.parse(old), closing_date, old["assumptions"]["interest"])
+    flows = actuarial.value_part(old, before, cash_flows=True).sums.cash_flows
+    rate = profile.single_rate(flows, old["assumptions"]["interest"])
+    period = experience.Period(actuarial.parse(old), closing_date, rate)
     return movement.lines(
         method,
         period,
