@@ -1,4 +1,5 @@
 import io
+import re
 import shutil
 import subprocess
 
@@ -69,6 +70,22 @@ def test_users_text_stays_text(make_run, viewer):
     assert MARKUP in " ".join(pages_of(prepared(viewer, run, "actuarial")))
     book = openpyxl.load_workbook(prepared(viewer, run, "workbook"))
     assert (book["Members"]["B4"].value, book["Members"]["B4"].data_type) == ("=1+1", "s")
+
+
+def test_a_long_name_without_spaces_is_broken_over_lines(make_run, viewer):
+    pages = pages_of(prepared(viewer, make_run(census=case_census().assign(group="W" * 100)), "actuarial"))
+    pieces = re.findall("W{2,}", " ".join(pages))
+    assert "".join(pieces) == "W" * 100
+    assert max(map(len, pieces)) < 40
+
+
+def test_the_workbook_says_what_the_accounts_leave_out_and_what_a_scenario_changes(two_years, analyst):
+    first, run = two_years()
+    analyses.start_accounts(actor=analyst, run=run, opening=first, benefits_paid=0, **NO_FUND)
+    analyses.start_scenario(actor=analyst, run=run, name="Low", interest=0.05)
+    book = openpyxl.load_workbook(prepared(analyst, run, "workbook"))
+    assert any("asset ceiling" in str(cell.value) for cell in book["Accounts"]["A"])
+    assert any("7% → 5%" in str(cell.value) for cell in book["What if"]["A"])
 
 
 def test_the_workbook_goes_on_in_further_sheets(run, viewer, monkeypatch):

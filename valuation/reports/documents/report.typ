@@ -7,6 +7,8 @@
 #set par(leading: 0.6em)
 #set heading(numbering: "1")
 #show heading: it => block(above: 2em, below: 1em, text(size: 15pt, fill: brand, it))
+// A name without spaces would run over the figures beside it, and off the page.
+#show regex("\\S{30,}"): it => it.text.clusters().chunks(4).map(piece => box(piece.join())).join()
 
 #let small(body) = text(size: 8.5pt, fill: muted, body)
 #let mark = text(weight: "bold", fill: alarm, tracking: 1pt, report.standing)
@@ -34,7 +36,7 @@
     stroke: (x, y) => (bottom: if y == 0 { 0.7pt + brand } else { 0.3pt + rule }),
     fill: (x, y) => if y > 0 and it.rows.at(y - 1).style == "highlight" { tint },
     table.header(..it.columns.map(((heading, is-figure)) => box(
-      width: if count > 3 and is-figure and heading.len() > 14 and heading.contains(" ") { 8em } else { auto },
+      width: if is-figure and (heading.len() > 30 or count > 3 and heading.len() > 14 and heading.contains(" ")) { 8em } else { auto },
       text(fill: brand, weight: "bold", heading),
     ))),
     ..for row in it.rows {

@@ -68,6 +68,10 @@ def sample_workbook(life: SampleLife) -> bytes:
         summary = workbook.add_sheet(_("Summary"))
         lines = _in_service(workbook, life) if life.working.outlooks else _out_of_service(workbook, life)
         _write_summary(workbook, summary, life, list(lines))
+        for sheet in workbook.book.worksheets():
+            sheet.set_landscape()
+            sheet.fit_to_pages(1, 0)
+            sheet.set_header(f"&R{standing(life.run)}")
     return file.getvalue()
 
 

@@ -1,6 +1,7 @@
 """The workbook of a run's totals, analyses and members."""
 
 from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
 from typing import IO
 
 import pandas as pd
@@ -10,7 +11,7 @@ from spreadsheets.writing import INTEGER, TEXT, Column, Workbook, frame_rows
 from valuation.census.models import Status
 from valuation.reports import stored
 from valuation.reports.documents.pdf import provenance, standing
-from valuation.reports.models import Kind
+from valuation.reports.models import Analysis, Kind
 from valuation.reports.presenting import accounts, cash_flows, funding, movement, totals, what_if
 from valuation.reports.presenting.tables import Row, Table, words
 from valuation.runs.models import Breakdown, Run
@@ -39,7 +40,7 @@ def _sheets(run: Run) -> dict[str, list[Table]]:
     return {
         _("Totals"): [totals.by_method(run, last), *filter(None, breakdowns), about],
         _("Funding"): funding.tables(run, last),
-        _("Accounts"): [table for each in finished[Kind.ACCOUNTS] for table in accounts.tables(each)],
+        _("Accounts"): [table for each in finished[Kind.ACCOUNTS] for table in _accounts(each)],
         _("Movement"): [
             table
             for each in finished[Kind.MOVEMENT]
@@ -47,10 +48,20 @@ def _sheets(run: Run) -> dict[str, list[Table]]:
         ],
         _("What if"): [
             *(what_if.sensitivities(each, run.funding_method) for each in finished[Kind.SENSITIVITIES]),
-            *([what_if.scenarios(run, finished[Kind.SCENARIO])] if finished[Kind.SCENARIO] else []),
+            *([_scenarios(run, finished[Kind.SCENARIO])] if finished[Kind.SCENARIO] else []),
         ],
         _("Cash flows"): [cash_flows.maturity(run), cash_flows.by_year(run)],
     }
+
+
+def _accounts(analysis: Analysis) -> list[Table]:
+    *others, last = accounts.tables(analysis)
+    return [*others, replace(last, notes=accounts.notes(analysis))]
+
+
+def _scenarios(run: Run, scenarios: list[Analysis]) -> Table:
+    notes = [f"{scenario} · {difference}" for scenario in scenarios for difference in what_if.what_differs(scenario)]
+    return replace(what_if.scenarios(run, scenarios), notes=notes)
 
 
 def _add_sheet(workbook: Workbook, name: str, title: str, tables: Iterable[Table]) -> None:

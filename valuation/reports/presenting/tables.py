@@ -65,4 +65,5 @@ class Table:
 
 
 def change(old: float | None, new: float | None) -> float | None:
-    return new / old - 1 if old and new is not None else None
+    """A rise is positive, even from a negative figure."""
+    return (new - old) / abs(old) if old and new is not None else None
