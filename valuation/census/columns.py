@@ -83,7 +83,11 @@ def _between(keys: pa.ChunkedArray, start: int, stop: int, descending: bool) -> 
         return np.arange(0)
     step = len(keys) // _SAMPLE_SIZE
     if step > 1:
-        sample = picked(keys, np.arange(0, len(keys), step)).combine_chunks().sort("descending" if descending else "ascending")
+        sample = (
+            picked(keys, np.arange(0, len(keys), step))
+            .combine_chunks()
+            .sort("descending" if descending else "ascending")
+        )
         low, high = start // step - _SAMPLE_MARGIN, stop // step + _SAMPLE_MARGIN
         precedes, follows = (pc.greater, pc.less) if descending else (pc.less, pc.greater)
         nobody = np.zeros(len(keys), dtype=bool)

@@ -77,12 +77,17 @@ def _review(census: Census, previous: Census | None, attempt: Attempt | None = N
             attempt.progress(next(steps), 3)
         return members
 
-    now, before = population(census), population(previous) if previous else None
+    # Everything that needs only this census comes first, while the memory has room for it.
+    now = population(census)
+    statuses, age_service = screening.summarise(now), screening.age_service(now)
     findings = screening.find(
-        now, before, retirement_age=rules["retirement_age"], currency=rules["currency"], limit=MEMBERS_LISTED
+        now, retirement_age=rules["retirement_age"], currency=rules["currency"], limit=MEMBERS_LISTED
     )
-    movements = [] if before is None else screening.reconcile(before, now)
-    return Review(screening.summarise(now), screening.age_service(now), findings, movements)
+    if previous is None:
+        return Review(statuses, age_service, findings, [])
+    before = population(previous)
+    findings += screening.find_changes(before, now, limit=MEMBERS_LISTED)
+    return Review(statuses, age_service, findings, screening.reconcile(before, now))
 
 
 def _rules(census: Census) -> dict[str, Any]:

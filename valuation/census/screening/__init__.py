@@ -1,6 +1,6 @@
 """Looking over a census before it is valued. It works on DataFrames without Django, so also on a run's own copy."""
 
-from valuation.census.screening.findings import Finding, find
+from valuation.census.screening.findings import Finding, find, find_changes
 from valuation.census.screening.population import Population
 from valuation.census.screening.reconciliation import Movement, reconcile
 from valuation.census.screening.statistics import AgeService, StatusSummary, age_service, summarise
@@ -13,6 +13,7 @@ __all__ = [
     "StatusSummary",
     "age_service",
     "find",
+    "find_changes",
     "reconcile",
     "summarise",
 ]

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 import actuarial
+from valuation.census.columns import picked
 from valuation.census.screening.population import DEFERRED, NOBODY, PENSIONER, SURVIVOR, Population, day_number
 from valuation.census.screening.reconciliation import vanished
 
@@ -48,10 +49,17 @@ def find(
     """The checks that somebody fails, with up to `limit` members each."""
     findings = [_finding(check, current, limit) for check in _ages(current, retirement_age)]
     findings += [_finding(check, current, limit) for check in _amounts(current, currency)]
-    if previous is not None and len(previous):
-        rows = current.rows_in(previous)
-        findings += [_finding(check, current, limit) for check in _changes(previous, current, rows)]
-        findings += [_finding(_Check("vanished", "status", vanished(previous, rows), previous.status), previous, limit)]
+    found = [finding for finding in findings if finding.count]
+    return found if previous is None else found + find_changes(previous, current, limit=limit)
+
+
+def find_changes(previous: Population, current: Population, *, limit: int) -> list[Finding]:
+    """The part of `find` that compares two censuses."""
+    if not len(previous):
+        return []
+    rows = current.rows_in(previous)
+    findings = [_finding(check, current, limit) for check in _changes(previous, current, rows)]
+    findings += [_finding(_Check("vanished", "status", vanished(previous, rows), previous.status), previous, limit)]
     return [finding for finding in findings if finding.count]
 
 
@@ -118,7 +126,7 @@ def _changes(previous: Population, current: Population, rows: np.ndarray) -> Ite
 def _finding(check: _Check, members: Population, limit: int) -> Finding:
     rows = np.flatnonzero(check.where)[:limit]
     compared = [None] * len(rows) if check.compared is None else _plain(check.kind, check.compared[rows])
-    listed = zip(members.ids.take(rows).to_pylist(), _plain(check.kind, check.values[rows]), compared, strict=True)
+    listed = zip(picked(members.ids, rows).to_pylist(), _plain(check.kind, check.values[rows]), compared, strict=True)
     return Finding(check.code, check.kind, int(check.where.sum()), list(listed))
 
 

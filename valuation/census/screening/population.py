@@ -1,4 +1,4 @@
-"""A census as a few narrow arrays, so that two of five million members fit in memory together."""
+"""A census as a few narrow arrays: about 35 bytes a member, and the ids."""
 
 from collections.abc import Iterable
 from datetime import date
@@ -17,7 +17,7 @@ ACTIVE, DEFERRED, PENSIONER, DISABLED, SURVIVOR = (
     actuarial.STATUSES.index(status) for status in ("active", "deferred", "pensioner", "disabled", "survivor")
 )
 NOBODY = -1
-_IDS_IN_A_HASH_TABLE = 1_000_000
+_IDS_IN_A_HASH_TABLE = 500_000
 
 
 class Population:
@@ -26,19 +26,18 @@ class Population:
     def __init__(self, frames: pd.DataFrame | Iterable[pd.DataFrame], day: date, age_rule: str = "nearest") -> None:
         self.day = day
         groups: dict[str, int] = {}
-        ids, parts = [], []
+        whole: dict[str, np.ndarray] = {}
+        ids = []
         for frame in [frames] if isinstance(frames, pd.DataFrame) else frames:
             ids += pa.chunked_array(frame["id"].astype("str")).cast(pa.string()).chunks
-            parts.append(_arrays(frame, day, age_rule) | {"group": _group_numbers(frame, groups)})
-
-        def whole(name: str) -> np.ndarray:
-            return np.concatenate([part.pop(name) for part in parts])
+            for name, part in (_arrays(frame, day, age_rule) | {"group": _group_numbers(frame, groups)}).items():
+                _extend(whole.setdefault(name, np.empty(0, part.dtype)), part)
 
         self.ids = pa.chunked_array(ids, pa.string())
-        self.sex, self.status, self.exit_reason = whole("sex"), whole("status"), whole("exit_reason")
-        self.birth_day, self.hire_day, self.exit_day = whole("birth_date"), whole("hire_date"), whole("exit_date")
-        self.age, self.service_months = whole("age"), whole("service_months")
-        self.pay, self.group, self.present = whole("pay"), whole("group"), whole("present")
+        self.sex, self.status, self.exit_reason = whole["sex"], whole["status"], whole["exit_reason"]
+        self.birth_day, self.hire_day, self.exit_day = whole["birth_date"], whole["hire_date"], whole["exit_date"]
+        self.age, self.service_months = whole["age"], whole["service_months"]
+        self.pay, self.group, self.present = whole["pay"], whole["group"], whole["present"]
         self.active = self.having(ACTIVE)
 
     def __len__(self) -> int:
@@ -53,12 +52,20 @@ class Population:
         rows = np.full(len(self), NOBODY, dtype=np.int32)
         for start in range(0, len(other), _IDS_IN_A_HASH_TABLE):
             found = pc.index_in(self.ids, other.ids.slice(start, _IDS_IN_A_HASH_TABLE))
-            rows = np.maximum(rows, pc.add(found, pa.scalar(start, pa.int32())).fill_null(NOBODY).to_numpy())
+            rows[found.is_valid().to_numpy()] = found.drop_null().to_numpy() + start
+        pa.default_memory_pool().release_unused()
         return rows
 
 
 def day_number(day: date) -> int:
     return int(np.datetime64(day).astype(np.int64))
+
+
+def _extend(array: np.ndarray, part: np.ndarray) -> None:
+    """In place. Joining the parts at the end would need the memory twice."""
+    start = len(array)
+    array.resize(start + len(part), refcheck=False)
+    array[start:] = part
 
 
 def _arrays(frame: pd.DataFrame, day: date, age_rule: str) -> dict[str, np.ndarray]:
