@@ -24,6 +24,7 @@ from valuation.runs.models import Run
 from valuation.runs.services import require_results
 from web.downloads import download
 
+_ROWS_AT_ONCE = 5000
 _DESCRIBED = (
     *("id", "label", "status", "plan_name", "assumptions_name", "census_name", "census_date", "valuation_date"),
     *("assets", "currency", "funding_method", "engine_version", "exited", "warnings"),
@@ -36,11 +37,17 @@ def _valuation_file(run: Run) -> Iterable[bytes]:
 
 
 def _census(run: Run) -> Iterable[bytes]:
-    return csv_chunks(results.census_parts(run))
+    return csv_chunks(_in_pieces(results.census_parts(run)))
 
 
 def _results(run: Run) -> Iterable[bytes]:
-    return csv_chunks(results.result_parts(run))
+    return csv_chunks(_in_pieces(results.result_parts(run)))
+
+
+def _in_pieces(parts: Iterable[pd.DataFrame]) -> Iterator[pd.DataFrame]:
+    """As text, rows take many times their memory, and a web process may serve several downloads at once."""
+    for part in parts:
+        yield from (part[start : start + _ROWS_AT_ONCE] for start in range(0, len(part) or 1, _ROWS_AT_ONCE))
 
 
 def _totals(run: Run) -> Iterable[bytes]:

@@ -12,7 +12,8 @@ from web.errors import ConflictError
 def test_another_actuary_approves(run, actuary):
     approved = services.approve_run(actor=actuary, run=run)
     assert (approved.status, approved.approved_by) == ("approved", actuary.user)
-    assert [event.action for event in AuditEvent.objects.about(run)] == ["approved", "finished", "started"]
+    latest = AuditEvent.objects.about(run).first()
+    assert (latest.action, latest.user) == ("approved", actuary.user)
 
 
 def test_an_analyst_or_an_outsider_does_not(run, analyst, outsider):
