@@ -60,7 +60,8 @@ def age_service(population: Population) -> AgeService | None:
     columns, services = _bands(population.service_months[active] // 12, _SERVICE_EDGES)
 
     def totalled(weights: np.ndarray | None) -> np.ndarray:
-        cells = np.bincount(rows * len(services) + columns, weights, len(ages) * len(services)).reshape(len(ages), -1)
+        sums = np.bincount(rows * len(services) + columns, weights, len(ages) * len(services))
+        cells: np.ndarray = sums.reshape(len(ages), -1)
         cells = np.column_stack([cells, cells.sum(axis=1)])
         return np.vstack([cells, cells.sum(axis=0)])
 
