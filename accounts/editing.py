@@ -92,18 +92,24 @@ def confirm_page(request: StaffRequest, act: Callable[[], Any], *, question: str
     return form_page(request, form, act, template="web/confirm.html", question=question, **context)
 
 
-def delete_page(request: StaffRequest, instance: Owned, delete: Callable[[], None], *, then: str) -> HttpResponse:
-    def delete_and_leave() -> str:
-        delete()
+def removal_page(request: StaffRequest, remove: Callable[[], None], *, then: str, **context: Any) -> HttpResponse:
+    """Ask, remove something, and go to `then`, which is also where "Cancel" leads unless `back` is given."""
+
+    def remove_and_leave() -> str:
+        remove()
         return then
 
-    return confirm_page(
+    return confirm_page(request, remove_and_leave, **{"back": then, "dangerous": True, **context})
+
+
+def delete_page(request: StaffRequest, instance: Owned, delete: Callable[[], None], *, then: str) -> HttpResponse:
+    return removal_page(
         request,
-        delete_and_leave,
+        delete,
+        then=then,
         title=_("Delete “%(name)s”?") % {"name": instance},
         question=_("This can't be undone. Past runs keep their own copy of what they used."),
         submit=_("Delete"),
         done=_("Deleted."),
         back=getattr(instance, "get_absolute_url", lambda: then)(),
-        dangerous=True,
     )

@@ -8,7 +8,7 @@ from django.views.decorators.cache import never_cache
 
 from accounts import mail, services
 from accounts.access import StaffRequest, requires
-from accounts.editing import confirm_page, form_page, posted
+from accounts.editing import form_page, posted, removal_page
 from accounts.forms import InvitationForm, RoleForm
 from accounts.models import Invitation, Membership, Role
 from web.listing import listing
@@ -59,42 +59,28 @@ def change_role(request: StaffRequest, pk: int) -> HttpResponse:
 @requires(Role.OWNER)
 def remove(request: StaffRequest, pk: int) -> HttpResponse:
     member = get_object_or_404(Membership.objects.of(request.actor), pk=pk)
-    back = reverse("accounts:people")
-
-    def remove_and_leave() -> str:
-        services.remove_member(actor=request.actor, instance=member)
-        return "/" if member.user == request.user else back
-
-    return confirm_page(
+    return removal_page(
         request,
-        remove_and_leave,
+        lambda: services.remove_member(actor=request.actor, instance=member),
+        then="/" if member.user == request.user else reverse("accounts:people"),
         title=_("Remove %(name)s?") % {"name": member},
         question=_(
             "They lose access at once, and their API tokens are revoked. What they did stays in the audit trail."
         ),
         submit=_("Remove"),
         done=_("Removed."),
-        back=back,
-        dangerous=True,
     )
 
 
 @requires(Role.OWNER)
 def withdraw(request: StaffRequest, pk: int) -> HttpResponse:
     invitation = get_object_or_404(Invitation.objects.of(request.actor), pk=pk)
-    back = reverse("accounts:people")
-
-    def withdraw_and_leave() -> str:
-        services.withdraw_invitation(actor=request.actor, instance=invitation)
-        return back
-
-    return confirm_page(
+    return removal_page(
         request,
-        withdraw_and_leave,
+        lambda: services.withdraw_invitation(actor=request.actor, instance=invitation),
+        then=reverse("accounts:people"),
         title=_("Withdraw the invitation to %(email)s?") % {"email": invitation},
         question=_("Its link stops working at once."),
         submit=_("Withdraw"),
         done=_("Withdrawn."),
-        back=back,
-        dangerous=True,
     )

@@ -8,7 +8,7 @@ from django.views.decorators.cache import never_cache
 
 from accounts import services
 from accounts.access import StaffRequest, requires
-from accounts.editing import confirm_page, form_page, posted
+from accounts.editing import form_page, posted, removal_page
 from accounts.forms import TokenForm
 from accounts.mail import public_link
 from accounts.models import ApiToken, Role
@@ -46,19 +46,12 @@ def create(request: StaffRequest) -> HttpResponse:
 @requires(Role.VIEWER)
 def revoke(request: StaffRequest, pk: int) -> HttpResponse:
     token = get_object_or_404(ApiToken.objects.of(request.actor), pk=pk)
-    back = reverse("accounts:tokens")
-
-    def revoke_and_leave() -> str:
-        services.revoke_token(actor=request.actor, instance=token)
-        return back
-
-    return confirm_page(
+    return removal_page(
         request,
-        revoke_and_leave,
+        lambda: services.revoke_token(actor=request.actor, instance=token),
+        then=reverse("accounts:tokens"),
         title=_("Revoke “%(name)s”?") % {"name": token},
         question=_("Whatever uses this token stops working at once."),
         submit=_("Revoke"),
         done=_("Revoked."),
-        back=back,
-        dangerous=True,
     )

@@ -13,14 +13,22 @@ EXAMPLES = os.getenv("PURNA_FUZZ_EXAMPLES", "8")
 NEW_TOKEN = """
 from accounts import access, models, services
 actor = access.Actor.of(models.Membership.objects.filter(role="owner").first(), models.Channel.COMMAND)
+services.create_token(actor=actor, name="Row 1, to be revoked")
 print(services.create_token(actor=actor, name="Fuzzing")[1])
 """
-# What destroys rows, or could shut the fuzzer out, comes after what needs them.
-SHUTS_OUT = "^(tokens_destroy|organisations_(partial_)?update)$"
+# What destroys rows comes after what needs them. Last is what can shut the fuzzer out, by requiring a second factor.
+SHUTS_OUT = "^organisations_(partial_)?update$"
 ROUNDS = [
     ["--exclude-method", "DELETE", "--exclude-operation-id-regex", SHUTS_OUT],
-    ["--include-method", "DELETE", "--exclude-operation-id-regex", SHUTS_OUT],
+    ["--include-method", "DELETE"],
+    ["--include-operation-id-regex", SHUTS_OUT],
 ]
+# A random id is nearly always a 404, and a random ETag a 412. The demo has a row 1 of most kinds.
+CONFIGURATION = """
+[parameters]
+"path.id" = 1
+"header.If-Match" = "*"
+"""
 
 
 @pytest.fixture
@@ -32,10 +40,9 @@ def unlimited_server(request):
 def test_schemathesis_finds_no_server_error(unlimited_server, tmp_path):
     api = f"{unlimited_server.url}/api/v1/"
     authorization = f"Bearer {unlimited_server.shell(NEW_TOKEN)}"
-    # A random id is nearly always a 404, and the demo has a row 1 of most kinds.
-    (tmp_path / "schemathesis.toml").write_text('[parameters]\n"path.id" = 1\n')
+    (tmp_path / "schemathesis.toml").write_text(CONFIGURATION)
 
-    def fuzz(*selection):
+    for selection in ROUNDS:
         assert requests.get(api, headers={"Authorization": authorization}, timeout=60).ok
         command = [sys.executable, "-m", "schemathesis.cli", "run", f"{api}schema/", *selection]
         command += ["--header", f"Authorization: {authorization}", "--checks", "not_a_server_error"]
@@ -43,6 +50,3 @@ def test_schemathesis_finds_no_server_error(unlimited_server, tmp_path):
         command += ["--suppress-health-check", "all", "--no-shrink", "--request-timeout", "120"]
         result = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
         assert result.returncode == 0 and "passed" in result.stdout, result.stdout + result.stderr
-
-    for selection in [*ROUNDS, ["--include-operation-id-regex", SHUTS_OUT]]:
-        fuzz(*selection)
