@@ -120,11 +120,11 @@ def _lump_sums_at_the_end(valuation: Valuation, members: pd.DataFrame) -> float:
         "pension": 1 if terms.annuity_factor else terms.lump_sum_share,
         "deferred_pension": terms.lump_sum_share,
     }
-    return sum(
-        share * float(flows(_with_plan(wholly_commuted, benefits=(benefit,)), members).get(1.0, 0))
+    benefits = tuple(
+        benefit.model_copy(update={"share": benefit.share * shares.get(benefit.form, 0)})
         for benefit in valuation.plan.benefits
-        if (share := shares.get(benefit.form))
     )
+    return float(flows(_with_plan(wholly_commuted, benefits=benefits), members).get(1.0, 0))
 
 
 def _certain(valuation: Valuation, kind: Exit) -> Valuation:

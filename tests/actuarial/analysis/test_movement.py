@@ -143,3 +143,13 @@ def test_what_a_yield_curve_does_to_pensions_is_not_their_experience():
 def test_those_due_to_retire_are_expected_to_do_so_once_in_any_period(day):
     before = cohort("c", 58, 25, 10)
     assert unexpected(moved("puc", new=basis(day), before=before, after=before.iloc[:0])) == set()
+
+
+def test_a_retirement_on_the_closing_date_pays_every_benefit_for_that_age():
+    old = pension_plan(OPENING)
+    lump_sum = old["plan"]["benefits"][0] | {"form": "lump_sum"}
+    old["plan"]["benefits"] = [lump_sum, lump_sum | {"from_age": 50, "below_age": 55}, lump_sum]
+    before = cohort("r", 57, 20, 10)
+    lines = moved("puc", old=old, new=old | {"valuation_date": str(CLOSING)}, before=before, after=before.iloc[:0])
+    assert lines["benefits_paid"] == pytest.approx(-10 * 2 * 0.02 * 21 * SALARY)
+    assert unexpected(lines) == set()
