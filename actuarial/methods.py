@@ -34,7 +34,7 @@ class PresentValues(NamedTuple):
     projected: Earned  # on the salary at exit
     accrued: Earned  # on the salary to date
     staying: Floats  # stay(0)
-    payroll: Floats  # S stay(0)
+    staying_payroll: Floats  # S stay(0)
 
 
 class Pooled(NamedTuple):
@@ -43,7 +43,7 @@ class Pooled(NamedTuple):
     pvfb: Floats
     pvfs: Floats
     puc_al: Floats
-    payroll: Floats
+    staying_payroll: Floats
 
 
 class Cost(NamedTuple):
@@ -76,7 +76,7 @@ def entry_age_normal(values: PresentValues) -> Cost:
 def entry_age_normal_percent(values: PresentValues) -> Cost:
     """A level share of salary from entry to retirement."""
     share = ratio(values.entry.benefits, values.entry.salaries)
-    return Cost(share * values.payroll, values.now.benefits - share * values.now.salaries)
+    return Cost(share * values.staying_payroll, values.now.benefits - share * values.now.salaries)
 
 
 def individual_level_premium(values: PresentValues) -> Cost:
@@ -95,13 +95,13 @@ def traditional_unit_credit(values: PresentValues) -> Cost:
 def attained_age_normal_service(members: Pooled, census: Pooled, assets: float) -> Cost:
     """The benefits for future service, as one share of all future salaries."""
     share = ratio(census.pvfb - census.puc_al, census.pvfs)
-    return Cost(share * members.payroll, members.puc_al)
+    return Cost(share * members.staying_payroll, members.puc_al)
 
 
 def aggregate(members: Pooled, census: Pooled, assets: float) -> Cost:
     """All that the assets don't cover, as one share of all future salaries."""
     share = ratio(np.maximum(0, census.pvfb - assets), census.pvfs)
-    return Cost(share * members.payroll, members.pvfb - share * members.pvfs)
+    return Cost(share * members.staying_payroll, members.pvfb - share * members.pvfs)
 
 
 @dataclass(frozen=True)

@@ -27,11 +27,12 @@ MEMBERS_AT_ONCE = 8192
 
 _LARGEST_RESULT = 1e270  # leaves room to multiply by a salary, and to add up
 _INDIVIDUAL_COLUMNS = [column for method in METHODS.values() if method.individual for column in method.columns]
-_AMOUNTS = ["pvfb", "pvfs", "solvency", "payroll", *_INDIVIDUAL_COLUMNS]
+_COMMON_AMOUNTS = ["pvfb", "pvfs", "solvency", "staying_payroll"]
+_AMOUNTS = [*_COMMON_AMOUNTS, *_INDIVIDUAL_COLUMNS]
 
 
 class Part(NamedTuple):
-    """`members` lacks the methods that wait for the whole census, and has the `payroll` that they will need."""
+    """`members` lacks the methods that wait for the whole census, and has the `staying_payroll` that they need."""
 
     members: pd.DataFrame
     sums: Sums
@@ -74,12 +75,12 @@ def settle(valuation: ValuationLike, members: pd.DataFrame, sums: Sums) -> pd.Da
     return pd.DataFrame(columns, index=members.index, copy=False)
 
 
-def totals(valuation: ValuationLike, sums: Sums, of: Sums | None = None) -> dict[str, float]:
-    """The total of every amount, for the census whose `sums` these are or for a group `of` its members."""
+def totals(valuation: ValuationLike, sums: Sums) -> dict[str, float]:
+    """The total of every amount, given the sums of the whole census."""
     valuation = parse(valuation)
-    amounts = _floats(sums if of is None else of)
-    amounts |= pooled_costs(amounts, _floats(sums), valuation.assets)
-    return {name: float(amounts[name]) for name in ("pvfb", "pvfs", "solvency", "payroll", *_cost_columns(valuation))}
+    amounts = _floats(sums)
+    amounts |= pooled_costs(amounts, amounts, valuation.assets)
+    return {name: float(amounts[name]) for name in (*_COMMON_AMOUNTS, *_cost_columns(valuation))}
 
 
 def result_columns(valuation: ValuationLike) -> list[str]:
@@ -88,7 +89,8 @@ def result_columns(valuation: ValuationLike) -> list[str]:
 
 def member_results(values: PresentValues, leaving: Floats) -> dict[str, Floats]:
     """All that needs no other member. `solvency` doesn't yet allow for the member's own contributions."""
-    results = {"pvfb": values.now.benefits, "pvfs": values.now.salaries, "solvency": leaving, "payroll": values.payroll}
+    results = {"pvfb": values.now.benefits, "pvfs": values.now.salaries, "solvency": leaving}
+    results["staying_payroll"] = values.staying_payroll
     with np.errstate(over="ignore", invalid="ignore"):
         for method in METHODS.values():
             if method.individual:

@@ -15,7 +15,6 @@ from benchmarks.members import named_census
 from spreadsheets.writing import csv_chunks
 from tests.processes.server import Server
 
-_BUSY = {"reading", "importing", "queued", "running", "pending"}
 _MADE_AT_ONCE = 500_000
 
 
@@ -39,10 +38,10 @@ class User:
     def __init__(self, server: Server) -> None:
         self.server, self.client, self.megabytes = server, server.client(), 0.0
 
-    def finish(self, path: str, key: str = "status") -> dict[str, Any]:
-        while (state := self.client.get(path))[key] in _BUSY:
+    def finish(self, path: str) -> dict[str, Any]:
+        while (work := self.client.get(path))["progress"]:
             time.sleep(0.5)
-        return state
+        return work
 
     def download(self, path: str) -> Iterator[bytes]:
         response = self.client.request("GET", f"/api/v1/{path}", stream=True)
@@ -96,10 +95,10 @@ def _go_through(user: User, path: Path, members: int) -> None:
         assert sum(chunk.count(b"\n") for chunk in user.download(run + "files/results.csv")) == members + 1
     with user.step("Actuarial report"):
         report = f"reports/{client.post(run + 'reports/', kind='actuarial', language='en')['id']}/"
-        assert user.finish(report, "state")["state"] == "finished"
+        assert user.finish(report)["status"] == "finished"
         assert next(user.download(report + "file/")).startswith(b"%PDF")
     with user.step("Verify"):
-        assert user.finish(f"verifications/{client.post(run + 'verify/')['id']}/", "verdict")["verdict"] == "intact"
+        assert user.finish(f"verifications/{client.post(run + 'verify/')['id']}/")["verdict"] == "intact"
 
 
 if __name__ == "__main__":

@@ -16,8 +16,8 @@ SECONDS_BETWEEN_REPORTS = 0.25
 class RefusedError(Exception):
     """The inputs are at fault, so the job fails at once. After any other exception it is tried again."""
 
-    def __init__(self, message: str = "", *, details: Any = None) -> None:
-        super().__init__(message)
+    def __init__(self, *, details: Any) -> None:
+        super().__init__(details)
         self.details = details
 
 

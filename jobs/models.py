@@ -47,7 +47,6 @@ class Job(models.Model):
     progress = models.FloatField(default=0)
 
     failure = models.CharField(max_length=10, choices=Failure, blank=True)
-    message = models.TextField(blank=True)
     details = models.JSONField(null=True)
 
     objects = JobQuerySet.as_manager()
@@ -58,11 +57,6 @@ class Job(models.Model):
 
     def __str__(self) -> str:
         return f"{self.kind} {self.pk}"
-
-    @property
-    def reason(self) -> str:
-        """Why the job failed, for people."""
-        return self.message or self.get_failure_display()
 
     def subjects(self) -> models.QuerySet[Any]:
         """The subject, or nothing if it has been deleted."""

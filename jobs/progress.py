@@ -29,5 +29,5 @@ def progress_of(subject: models.Model) -> Progress | None:
 
 
 def failure_of(subject: models.Model) -> Job | None:
-    """The job that failed, for its `reason` and `details`."""
+    """The job that failed, for its `failure` and `details`."""
     return Job.objects.about(subject).filter(state=State.FAILED).last()

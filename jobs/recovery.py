@@ -20,14 +20,14 @@ MISSED_HEARTBEATS = 6
 
 
 @transaction.atomic
-def release(job: Job, failure: Failure, *, message: str = "", details: Any = None) -> None:
+def release(job: Job, failure: Failure, *, details: Any = None) -> None:
     """End the attempt under which `job` was read. Does nothing if that attempt has already ended."""
     subject = lock(job.subjects())
     if subject is None:
         job.same_attempt().delete()
     elif failure != Failure.REFUSED and job.attempts < ATTEMPT_LIMIT:
         wake_after_commit(job.same_attempt().update(state=State.QUEUED, progress=0))
-    elif job.same_attempt().update(state=State.FAILED, failure=failure, message=message, details=details):
+    elif job.same_attempt().update(state=State.FAILED, failure=failure, details=details):
         logger.warning("Job %s failed (%s) for %s %d", job, failure, job.subject_model, job.subject_id)
         Job.objects.about(subject).unfinished().update(state=State.CANCELLED)
         job.refresh_from_db()

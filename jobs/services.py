@@ -39,7 +39,7 @@ def cancel(*, subject: models.Model) -> bool:
 def retry(*, subject: models.Model) -> bool:
     """Queue the subject's failed and cancelled jobs again, and keep the finished ones. False if there were none."""
     stopped = _locked_jobs(subject).filter(state__in=[State.FAILED, State.CANCELLED])
-    count = stopped.update(state=State.QUEUED, attempts=0, progress=0, failure="", message="", details=None)
+    count = stopped.update(state=State.QUEUED, attempts=0, progress=0, failure="", details=None)
     wake_after_commit(count)
     return count > 0
 

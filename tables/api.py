@@ -3,7 +3,6 @@ from typing import Any
 from django.core.exceptions import ValidationError
 from django.http import HttpResponseBase
 from django.utils.translation import gettext as _
-from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
 from rest_framework import status
 from rest_framework.decorators import action
@@ -13,6 +12,7 @@ from rest_framework.response import Response
 from rest_framework.routers import SimpleRouter
 
 from accounts.api.base import OwnedViewSet
+from accounts.api.schema import FILE
 from spreadsheets.problems import FileError
 from spreadsheets.rates import find_parts, read_table
 from tables import analysis, exports, reading, serializers, services
@@ -85,16 +85,17 @@ class RateTableViewSet(OwnedViewSet):
         """Every version of this table, the latest first."""
         return Response(self.get_serializer(self.get_object().versions(), many=True).data)
 
-    @extend_schema(
-        parameters=[serializers.ExportQuerySerializer],
-        responses={(200, "application/octet-stream"): OpenApiTypes.BINARY},
-    )
-    @action(detail=True, **_UNPAGED)
-    def export(self, request: Request, pk: str) -> HttpResponseBase:
-        """The rates as CSV or as a workbook."""
-        table = self.get_object()
-        values = self.valid(serializers.ExportQuerySerializer, request.query_params)
-        return exports.export_table(actor=self.actor, table=table, **values)
+    @extend_schema(responses=FILE)
+    @action(detail=True, url_path="export/csv", **_UNPAGED)
+    def export_csv(self, request: Request, pk: str) -> HttpResponseBase:
+        """The rates as CSV."""
+        return exports.export_table(actor=self.actor, table=self.get_object(), ending="csv")
+
+    @extend_schema(responses=FILE)
+    @action(detail=True, url_path="export/xlsx", **_UNPAGED)
+    def export_xlsx(self, request: Request, pk: str) -> HttpResponseBase:
+        """The rates as a workbook."""
+        return exports.export_table(actor=self.actor, table=self.get_object(), ending="xlsx")
 
     @extend_schema(
         parameters=[serializers.CommutationQuerySerializer], responses=serializers.CommutationRowSerializer(many=True)
@@ -113,7 +114,7 @@ class RateTableViewSet(OwnedViewSet):
         responses=serializers.TableComparisonRowSerializer(many=True),
     )
     @action(detail=True, **_UNPAGED)
-    def compare(self, request: Request, pk: str) -> Response:
+    def comparison(self, request: Request, pk: str) -> Response:
         """This table's rates beside another's, or an earlier version's."""
         table = self.get_object()
         other = self.valid(serializers.ComparisonQuerySerializer, request.query_params)["other"]

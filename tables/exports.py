@@ -17,13 +17,11 @@ from tables.reading import headings
 from web import formats
 from web.downloads import download
 
-FORMATS = ("csv", "xlsx")
 
-
-def export_table(*, actor: Actor, table: RateTable, file_format: str) -> StreamingHttpResponse:
+def export_table(*, actor: Actor, table: RateTable, ending: str) -> StreamingHttpResponse:
     """Both files import again as the same rates. The CSV is the one that `purna table` prints."""
-    audit.record(actor, "exported", table, format=file_format)
-    if file_format == "csv":
+    audit.record(actor, "exported", table, format=ending)
+    if ending == "csv":
         frame = pd.DataFrame(list(table.rows()), columns=[table.by, *table.columns])
         return download(b"".join(csv_chunks([frame])), f"{table}.csv")
     content = _workbook(str(Kind(table.kind).label), headings(table), table.rows())

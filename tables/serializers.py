@@ -3,7 +3,6 @@ from rest_framework import serializers
 from accounts.api.base import BodySerializer, OwnedRelation, OwnedSerializer
 from spreadsheets.rates import CHOICES
 from spreadsheets.rates.model import LAST_YEAR
-from tables.exports import FORMATS
 from tables.models import Index, Kind, RateTable
 
 
@@ -73,10 +72,6 @@ class TableCombinationSerializer(BodySerializer):
     name = serializers.CharField(max_length=150)
     male = OwnedRelation(queryset=RateTable.objects.all())
     female = OwnedRelation(queryset=RateTable.objects.all())
-
-
-class ExportQuerySerializer(serializers.Serializer):
-    file_format = serializers.ChoiceField(FORMATS, default="csv")
 
 
 class CommutationQuerySerializer(serializers.Serializer):

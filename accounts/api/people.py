@@ -32,7 +32,7 @@ class OrganisationViewSet(OwnedViewSet):
         self.perform_update(serializer)
 
 
-class MemberSerializer(OwnedSerializer):
+class MembershipSerializer(OwnedSerializer):
     email = serializers.EmailField(source="user.email", read_only=True)
     name = serializers.CharField(source="user.name", read_only=True)
 
@@ -42,11 +42,11 @@ class MemberSerializer(OwnedSerializer):
         read_only_fields = ["user"]
 
 
-class MemberViewSet(OwnedViewSet):
+class MembershipViewSet(OwnedViewSet):
     """The organisation's people. An owner changes their roles and removes them; they join by invitation."""
 
     queryset = Membership.objects.all()
-    serializer_class = MemberSerializer
+    serializer_class = MembershipSerializer
     http_method_names = ["get", "head", "options", "put", "patch", "delete"]
     search_fields = ["user__name", "user__email"]
     filterset_fields = ["role"]

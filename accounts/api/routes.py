@@ -30,7 +30,7 @@ class RootView(APIView):
 
 router = SimpleRouter()
 router.register("organisations", people.OrganisationViewSet, basename="organisation")
-router.register("members", people.MemberViewSet, basename="member")
+router.register("memberships", people.MembershipViewSet, basename="membership")
 router.register("invitations", people.InvitationViewSet, basename="invitation")
 router.register("tokens", people.TokenViewSet, basename="token")
 router.register("audit-events", trail.AuditEventViewSet, basename="audit-event")

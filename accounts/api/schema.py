@@ -3,8 +3,11 @@
 from typing import Any
 
 from drf_spectacular import openapi
+from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import OpenApiParameter
 from rest_framework import serializers
+
+FILE = {(200, "*/*"): OpenApiTypes.BINARY}
 
 _IF_MATCH = OpenApiParameter(
     "If-Match",

@@ -53,14 +53,14 @@ class AuditEventViewSet(ScopedViewSet, viewsets.ReadOnlyModelViewSet):
     filterset_class = EventFilter
 
     @extend_schema(filters=True, responses={(200, "text/csv"): OpenApiTypes.BINARY})
-    @action(detail=False, pagination_class=None)
-    def csv(self, request: Request) -> HttpResponseBase:
+    @action(detail=False, pagination_class=None, url_path="export/csv")
+    def export_csv(self, request: Request) -> HttpResponseBase:
         """The filtered events, worded in the request's language."""
         return export(actor=self.actor, events=self.filter_queryset(self.get_queryset()), ending="csv")
 
     @extend_schema(filters=True, responses={200: {"type": "array", "items": {"type": "object"}}})
-    @action(detail=False, pagination_class=None)
-    def json(self, request: Request) -> HttpResponseBase:
+    @action(detail=False, pagination_class=None, url_path="export/json")
+    def export_json(self, request: Request) -> HttpResponseBase:
         """The filtered events, with all that is needed to recompute their digests."""
         return export(actor=self.actor, events=self.filter_queryset(self.get_queryset()), ending="json")
 

@@ -13,7 +13,7 @@ from actuarial.schema import Valuation
 class Contributions(NamedTuple):
     """A year's normal cost, and who pays it. The employer's part is negative where members pay more than it costs."""
 
-    payroll: float
+    staying_payroll: float
     normal_cost: float
     members: float
     employer: float
@@ -41,7 +41,7 @@ class Position(NamedTuple):
 
 def contributions(valuation: Valuation, totals: Mapping[str, float]) -> Contributions:
     """The payroll leaves out those who retire on the valuation date, since nothing more is paid for them."""
-    plan, payroll = valuation.plan, totals["payroll"]
+    plan, payroll = valuation.plan, totals["staying_payroll"]
     normal_cost = totals[METHODS[plan.funding_method].columns[0]]
     members = plan.member_contribution_rate * payroll
     employer = normal_cost - members

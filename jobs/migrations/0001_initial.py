@@ -29,7 +29,6 @@ class Migration(migrations.Migration):
                 ('heartbeat_at', models.DateTimeField(null=True)),
                 ('progress', models.FloatField(default=0)),
                 ('failure', models.CharField(blank=True, choices=[('refused', 'The work could not be done with these inputs.'), ('crashed', 'The work stopped on an internal error each time it was tried. The server’s log says where.'), ('lost', 'The worker stopped each time it tried this work. It may have run out of memory or time.')], max_length=10)),
-                ('message', models.TextField(blank=True)),
                 ('details', models.JSONField(null=True)),
             ],
             options={

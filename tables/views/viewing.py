@@ -4,7 +4,7 @@ from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.db.models import F
-from django.http import Http404, HttpResponse, HttpResponseBase
+from django.http import HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, render
 from django.utils.translation import gettext as _
 
@@ -95,8 +95,5 @@ def history(request: StaffRequest, pk: int) -> HttpResponse:
 
 
 @requires(Role.VIEWER)
-def export(request: StaffRequest, pk: int) -> HttpResponseBase:
-    file_format = request.GET.get("format", "csv")
-    if file_format not in exports.FORMATS:
-        raise Http404
-    return exports.export_table(actor=request.actor, table=visible(request, pk), file_format=file_format)
+def export(request: StaffRequest, pk: int, ending: str) -> HttpResponseBase:
+    return exports.export_table(actor=request.actor, table=visible(request, pk), ending=ending)

@@ -76,8 +76,8 @@ ACCOUNTS = {
     **admin("accounts_auditevent", "event", add=NOBODY, change=NOBODY, delete=NOBODY),
     "api:organisation-list": Route(VIEWER, write=OWNER),
     "api:organisation-detail": Route(VIEWER, write=OWNER, pk="organisation"),
-    "api:member-list": Route(VIEWER, write=NOBODY),
-    "api:member-detail": Route(VIEWER, write=OWNER, pk="membership"),
+    "api:membership-list": Route(VIEWER, write=NOBODY),
+    "api:membership-detail": Route(VIEWER, write=OWNER, pk="membership"),
     "api:invitation-list": Route(OWNER),
     "api:invitation-detail": Route(OWNER, pk="invitation"),
     "api:token-list": Route(VIEWER),
@@ -85,8 +85,8 @@ ACCOUNTS = {
     "api:audit-event-list": Route(VIEWER, write=NOBODY),
     "api:audit-event-detail": Route(VIEWER, write=NOBODY, pk="event"),
     "api:audit-event-check": Route(VIEWER, write=NOBODY),
-    "api:audit-event-csv": Route(VIEWER, write=NOBODY),
-    "api:audit-event-json": Route(VIEWER, write=NOBODY),
+    "api:audit-event-export-csv": Route(VIEWER, write=NOBODY),
+    "api:audit-event-export-json": Route(VIEWER, write=NOBODY),
     "api:audit-event-erase": Route(OWNER),
 }
 
@@ -101,7 +101,8 @@ TABLES = {
     "tables:compare": Route(VIEWER, pk="table", query={"other": "other_table"}),
     "tables:versions": Route(VIEWER, pk="table"),
     "tables:history": Route(VIEWER, pk="table"),
-    "tables:export": Route(VIEWER, pk="table", query={"file_format": ("csv", "xlsx")}),
+    "tables:export-csv": Route(VIEWER, pk="table"),
+    "tables:export-xlsx": Route(VIEWER, pk="table"),
     "tables:edit": Route(ANALYST, pk="table"),
     "tables:copy": Route(ANALYST, pk="table"),
     "tables:delete": Route(ANALYST, pk="table"),
@@ -112,8 +113,9 @@ TABLES = {
     "api:table-preview": Route(ANALYST),
     "api:table-detail": Route(VIEWER, write=ANALYST, pk="table"),
     "api:table-commutation": Route(VIEWER, pk="table", query={"interest": 0.05}),
-    "api:table-compare": Route(VIEWER, pk="table", query={"other": "other_table"}),
-    "api:table-export": Route(VIEWER, pk="table", query={"file_format": ("csv", "xlsx")}),
+    "api:table-comparison": Route(VIEWER, pk="table", query={"other": "other_table"}),
+    "api:table-export-csv": Route(VIEWER, pk="table"),
+    "api:table-export-xlsx": Route(VIEWER, pk="table"),
     "api:table-versions": Route(VIEWER, pk="table"),
 }
 

@@ -38,7 +38,7 @@ def test_an_expired_or_revoked_token_is_refused(analyst, bearer, pages):
 
 def test_a_read_only_token_changes_nothing(owner, bearer):
     client = bearer(owner, read_only=True)
-    assert client.get("/api/v1/members/").status_code == 200
+    assert client.get("/api/v1/memberships/").status_code == 200
     assert refusal(client.post("/api/v1/tokens/", {"name": "Stronger"})) == (403, "read_only_token")
 
 

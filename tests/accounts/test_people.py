@@ -86,7 +86,7 @@ def test_a_change_of_role_is_recorded_and_a_stale_form_refused(owner, viewer, pa
 
 
 def test_the_last_owner_stays(owner, api):
-    address = f"/api/v1/members/{membership(owner).pk}/"
+    address = f"/api/v1/memberships/{membership(owner).pk}/"
     assert api(owner).patch(address, {"role": "viewer"}).status_code == 409
     with pytest.raises(ConflictError):
         services.remove_member(actor=owner, instance=membership(owner))
@@ -94,7 +94,7 @@ def test_the_last_owner_stays(owner, api):
 
 
 def test_a_removed_owner_loses_their_session_tokens_and_links(owner, actuary, api, pages, bearer):
-    api(owner).patch(f"/api/v1/members/{membership(actuary).pk}/", {"role": "owner"})
+    api(owner).patch(f"/api/v1/memberships/{membership(actuary).pk}/", {"role": "owner"})
     session, token, link = pages(owner), bearer(owner), link_for(owner, "friend@example.org", Role.OWNER)
     pages(actuary).post(f"/people/{membership(owner).pk}/remove/")
     assert session.get("/people/").status_code == 403

@@ -109,12 +109,12 @@ def test_a_required_second_factor_closes_everything_until_it_is_set_up(
     token = bearer(owner)
     sign_in(client, password)
     assert {client.get(path).url for path in ("/", "/people/", "/admin/")} == {"/account/2fa/totp/activate/"}
-    assert {one.get("/api/v1/members/").json()["errors"][0]["code"] for one in (client, token)} == {"totp_required"}
+    assert {one.get("/api/v1/memberships/").json()["errors"][0]["code"] for one in (client, token)} == {"totp_required"}
 
     secret = client.get("/account/2fa/totp/activate/").context["form"].secret
     with django_capture_on_commit_callbacks(execute=True):
         client.post("/account/2fa/totp/activate/", {"code": code_for(secret)})
-    assert [client.get("/people/").status_code, token.get("/api/v1/members/").status_code] == [200, 200]
+    assert [client.get("/people/").status_code, token.get("/api/v1/memberships/").status_code] == [200, 200]
     assert AuditEvent.objects.filter(action="totp_added").count() == 1
 
 

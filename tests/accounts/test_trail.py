@@ -60,7 +60,7 @@ def test_the_page_and_the_api_filter_alike(sari, viewer, pages, query, actions):
 
 def test_a_filter_that_cannot_be_read_is_not_ignored(sari, viewer, pages):
     assert "Enter a valid date" in pages(viewer).get("/history/export.csv?since=soon").text
-    assert pages(viewer).get("/api/v1/audit-events/csv/?since=soon").status_code == 400
+    assert pages(viewer).get("/api/v1/audit-events/export/csv/?since=soon").status_code == 400
 
 
 def test_an_export_is_filtered_and_is_itself_an_event(sari, viewer, pages):
@@ -72,7 +72,7 @@ def test_an_export_is_filtered_and_is_itself_an_event(sari, viewer, pages):
 def test_the_manuals_script_recomputes_the_chain_from_an_export(sari, owner, api, tmp_path, monkeypatch, capsys):
     audit.erase_person(actor=owner, subject_type="accounts.user", subject_id=sari.user.pk)
     end = api(owner).get("/api/v1/audit-events/check/").json()["digest"]
-    (tmp_path / "trail.json").write_bytes(api(owner).get("/api/v1/audit-events/json/").getvalue())
+    (tmp_path / "trail.json").write_bytes(api(owner).get("/api/v1/audit-events/export/json/").getvalue())
     monkeypatch.chdir(tmp_path)
     manual = (Path(__file__).parents[2] / "docs" / "history.md").read_text("utf-8")
     exec(re.search(r"```python\n(.*?)```", manual, re.DOTALL)[1], {})

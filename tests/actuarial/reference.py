@@ -230,7 +230,7 @@ class Active:
             covered = min(self.n, max(0, (months(began, self.today + DAY) + 6) // 12))
         (pvfb, annuity, pvfs), entry, plan_entry = self.outlook(0), self.outlook(-self.n), self.outlook(-covered)
         stay = self.project(0)[0][0][1]
-        row = {"pvfb": pvfb, "pvfs": pvfs, "payroll": self.salary * stay, "working_annuity": annuity}
+        row = {"pvfb": pvfb, "pvfs": pvfs, "staying_payroll": self.salary * stay, "working_annuity": annuity}
         levels = {"aan": (entry[0], annuity), "aan_whole": (pvfb, annuity), "ean": entry[:2], "ilp": plan_entry[:2]}
         for key, pair in levels.items():
             row |= {f"{key}_nc": quotient(*pair) * stay, f"{key}_al": pvfb - quotient(*pair) * annuity}
@@ -245,10 +245,13 @@ class Active:
 def pool(rows, assets=None):
     pvfb, pvfs, accrued = (sum(row[name] for row in rows) for name in ("pvfb", "pvfs", "puc_al"))
     for row in rows:
-        row |= {"aan_service_nc": quotient(pvfb - accrued, pvfs) * row["payroll"], "aan_service_al": row["puc_al"]}
+        row |= {
+            "aan_service_nc": quotient(pvfb - accrued, pvfs) * row["staying_payroll"],
+            "aan_service_al": row["puc_al"],
+        }
         if assets is not None:
             share = quotient(max(0, pvfb - assets), pvfs)
-            row |= {"aggregate_nc": share * row["payroll"], "aggregate_al": row["pvfb"] - share * row["pvfs"]}
+            row |= {"aggregate_nc": share * row["staying_payroll"], "aggregate_al": row["pvfb"] - share * row["pvfs"]}
     return rows
 
 
@@ -272,7 +275,7 @@ def value(file, members):
             form = {"deferred": "deferred_pension", "survivor": "survivor"}.get(status, "pension")
             unit = form, member["sex"], x, 0.0, status == "disabled", status == "deferred"
             pvfb = member["annual_pension"] * basis.worth(*unit)
-            row = {"service": 0, "pvfb": pvfb, "pvfs": 0, "payroll": 0, "solvency": pvfb}
+            row = {"service": 0, "pvfb": pvfb, "pvfs": 0, "staying_payroll": 0, "solvency": pvfb}
             for key in ("aan", "aan_whole", "ean", "ean_percent", "ilp", "puc", "tuc"):
                 row |= {f"{key}_nc": 0, f"{key}_al": pvfb}
             for when, paid in basis.payments(*unit).items():

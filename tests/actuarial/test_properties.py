@@ -103,10 +103,9 @@ def test_the_sizes_of_batches_change_no_digit(file, census, monkeypatch):
 @for_every_case
 def test_totals_are_the_sums_of_the_members(file, census):
     (members, sums), results = actuarial.value_part(file, census), actuarial.value(file, census)
-    for group, of in ((results, None), (results[::2], actuarial.Sums.of(members[::2]))):
-        totals = actuarial.totals(file, sums, of=of)
-        expected = group.drop(columns=["id", "age", "service"]).sum().to_dict() | {"payroll": totals["payroll"]}
-        assert totals == pytest.approx(expected, rel=1e-11, abs=0.01)
+    expected = results.drop(columns=["id", "age", "service"]).sum().to_dict()
+    expected["staying_payroll"] = members["staying_payroll"].sum()
+    assert actuarial.totals(file, sums) == pytest.approx(expected, rel=1e-11, abs=0.01)
 
 
 @for_every_case

@@ -33,7 +33,7 @@ class Site:
             assert (work["status"], work["total"]) == ("finished", self.total)
             assert self.client.get(f"{path}results/")["count"] == self.total["members"]
         else:
-            assert work["status"] == "done"
+            assert work["status"] == "finished"
             assert self.participants(work["census"]) == self.total["members"]
 
     def participants(self, census):

@@ -64,11 +64,10 @@ def test_twenty_users_at_once_meet_no_server_error(site):
     # They get in each other's way: a census is still empty, a participant has been replaced, or an import is under way.
     assert {status for user in users for status in user.refusals} <= {400, 404, 409, 412}
     outcomes = [site.client.outcome(path) for user in users for path in user.started]
-    assert {"finished", "done"} <= {work["status"] for work in outcomes}
-    for work in outcomes:
-        if work["status"] == "finished":
-            assert work["total"] == site.total
-        elif work["status"] != "done":
-            assert work["failure"]["code"] == "census_changed"
+    finished = [work for work in outcomes if work["status"] == "finished"]
+    runs = [work for work in finished if "total" in work]
+    assert 0 < len(runs) < len(finished)
+    assert all(run["total"] == site.total for run in runs)
+    assert all(work["failure"]["code"] == "census_changed" for work in outcomes if work not in finished)
     assert site.installation.output.count("Traceback") == logged_before
     assert site.installation.purna("verify").returncode == 0

@@ -130,21 +130,21 @@ def test_a_job_that_always_crashes_fails_once_and_stops_the_others(subject, regi
     work_until_idle()
     assert (states(), failures) == ([State.FAILED, State.CANCELLED], ["crashed"])
     assert failure_of(subject).attempts == recovery.ATTEMPT_LIMIT
-    assert "internal error" in failure_of(subject).reason
+    assert "internal error" in failure_of(subject).get_failure_display()
     with translation.override("id"):
-        assert "kesalahan internal" in failure_of(subject).reason
+        assert "kesalahan internal" in failure_of(subject).get_failure_display()
 
 
 def test_bad_input_fails_at_once_in_the_language_of_the_request(subject, register, failures):
     @register
     def refuse(attempt, subject):
-        raise RefusedError(f"in {translation.get_language()}", details=[{"row": 2}])
+        raise RefusedError(details=[{"language": translation.get_language()}])
 
     with translation.override("id"):
         services.enqueue("step", subject=subject)
     work_until_idle()
     job = failure_of(subject)
-    assert (job.attempts, job.reason, job.details, failures) == (1, "in id", [{"row": 2}], ["refused"])
+    assert (job.attempts, job.details, failures) == (1, [{"language": "id"}], ["refused"])
 
 
 def test_a_job_fails_even_if_its_failure_callback_crashes(subject):

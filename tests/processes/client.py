@@ -5,7 +5,6 @@ import requests
 from tests.processes.base import ROOT, wait_for
 
 CASES = ROOT / "tests/cases/plans"
-UNDER_WAY = {"queued", "running", "reading", "importing"}
 
 
 class Client:
@@ -44,7 +43,7 @@ class Client:
 
     def filled_census(self, plan):
         census = self.new_census(plan)
-        assert self.outcome(self.start_import(census))["status"] == "done"
+        assert self.outcome(self.start_import(census))["status"] == "finished"
         return census
 
     def start_run(self, census):
@@ -56,4 +55,4 @@ class Client:
 
     def outcome(self, path):
         """The run or import once it has ended, which must be within a minute."""
-        return wait_for(lambda: (work := self.get(path))["status"] not in UNDER_WAY and work, seconds=60)
+        return wait_for(lambda: not (work := self.get(path))["progress"] and work, seconds=60)

@@ -43,15 +43,15 @@ def test_commutation_comparison_and_export(api, viewer, table, shipped):
     assert client.get(f"{address}commutation/", {"interest": "nan"}).status_code == 400
     short = client.get(f"{TABLES}{shipped('taspen-2012').pk}/commutation/", {"interest": 0.05})
     assert short.json()[0]["annuity"] is None
-    assert {row["ratio"] for row in client.get(f"{address}compare/", {"other": table.pk}).json()} == {1}
-    assert client.get(f"{address}compare/", {"other": shipped("winklevoss-merit").pk}).status_code == 400
-    assert client.get(f"{address}export/").getvalue() == b"age,male,female\n60,0.1,0.05\n61,0.2,0.1\n62,1,1\n"
+    assert {row["ratio"] for row in client.get(f"{address}comparison/", {"other": table.pk}).json()} == {1}
+    assert client.get(f"{address}comparison/", {"other": shipped("winklevoss-merit").pk}).status_code == 400
+    assert client.get(f"{address}export/csv/").getvalue() == b"age,male,female\n60,0.1,0.05\n61,0.2,0.1\n62,1,1\n"
 
 
 def test_another_organisations_table_is_out_of_reach(api, outsider, table, shipped):
     client, sult = api(outsider), shipped("sult").pk
     assert client.get(f"{TABLES}{table.pk}/").status_code == 404
-    assert client.get(f"{TABLES}{sult}/compare/", {"other": table.pk}).status_code == 400
+    assert client.get(f"{TABLES}{sult}/comparison/", {"other": table.pk}).status_code == 400
     assert client.post(f"{TABLES}combine/", {"name": "B", "male": table.pk, "female": sult}).status_code == 400
     assert client.post(f"{TABLES}combine/", {"name": "B", "male": sult, "female": sult}).status_code == 201
     assert client.delete(f"{TABLES}{sult}/").status_code == 403

@@ -96,8 +96,8 @@ def test_saving_the_form_and_exporting_change_no_rate(pages, analyst, fields, la
     assert resubmit(client, address("edit", table)).status_code == 302
     table.refresh_from_db()
     assert (table.version, table.rates) == (1, fields["rates"])
-    for file_format in ("csv", "xlsx"):
-        content = client.get(address("export", table), {"format": file_format}).getvalue()
+    for ending in ("csv", "xlsx"):
+        content = client.get(address(f"export-{ending}", table)).getvalue()
         again = read(content, kind=table.kind)
         assert (again.by, again.first, again.columns) == (table.by, table.first, table.rates)
     assert AuditEvent.objects.filter(action="exported").count() == 2

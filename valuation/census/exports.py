@@ -22,13 +22,13 @@ LARGEST_WORKBOOK = 100_000
 _CELL_FORMATS = {"amount": AMOUNT, "date": DATE}
 
 
-def census_file(*, actor: Actor, census: Census, kind: str) -> StreamingHttpResponse:
+def census_file(*, actor: Actor, census: Census, ending: str) -> StreamingHttpResponse:
     """As "csv" or "xlsx". Either imports again unchanged."""
-    if kind == "xlsx" and census.size > LARGEST_WORKBOOK:
+    if ending == "xlsx" and census.size > LARGEST_WORKBOOK:
         message = _("A census of more than %(limit)s rows is exported as CSV only.")
         raise ConflictError(message % {"limit": formats.number(LARGEST_WORKBOOK)})
-    audit.record(actor, "exported", census, format=kind)
-    if kind == "csv":
+    audit.record(actor, "exported", census, format=ending)
+    if ending == "csv":
         return download(reading.census_csv(frames.read_parts(census)), f"{census.name}.csv")
     target = io.BytesIO()
     reading.write_census(target, frames.read_parts(census), reader_language())

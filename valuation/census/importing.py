@@ -9,7 +9,6 @@ from typing import Any
 import pandas as pd
 import pyarrow as pa
 from django.db import connection
-from django.utils.translation import gettext as _
 
 from accounts import audit
 from accounts.access import Actor
@@ -18,6 +17,7 @@ from jobs.models import Job, lock
 from spreadsheets.problems import FileError
 from valuation.census import review, storage, uploads
 from valuation.census.models import Census, CensusImport, ImportStatus, RememberedMapping, Upload, Version
+from valuation.census.models.imports import ImportFailure
 from valuation.census.reading import CensusFile, Mapping, Preview, parse_mapping
 from valuation.census.services.imports import as_json, stop
 from valuation.census.services.versions import count_exited, discard, publish
@@ -37,12 +37,13 @@ def read(attempt: Attempt, census_import: CensusImport) -> None:
             rows = file.batches(progress=lambda share: attempt.progress(first_pass + share * (1 - first_pass), 1))
             (_store if census_import.confirmed else _count)(attempt, census_import.census, _blocks(rows))
     except FileError as error:
+        problems = [problem.to_dict() for problem in error.problems]
         with attempt.finishing() as fresh:
-            _fail(fresh, problem_count=len(error.problems), problems=[each.to_dict() for each in error.problems])
+            _fail(fresh, ImportFailure.INPUTS, problem_count=len(problems), problems=problems)
 
 
 def mark_failed(job: Job, census_import: CensusImport) -> None:
-    _fail(census_import, failure=job.reason)
+    _fail(census_import, job.details or job.failure)
 
 
 @contextmanager
@@ -109,13 +110,13 @@ def _store(attempt: Attempt, census: Census, blocks: Iterable[pa.Table]) -> None
     with attempt.finishing() as census_import:
         fresh = lock(Census.objects.filter(pk=census.pk))
         if fresh.date != census.date:
-            raise RefusedError(_("The census date was changed while the file was being checked. Try again."))
+            raise RefusedError(details=ImportFailure.CENSUS_CHANGED.value)
         _finish(census_import, fresh, version, exited)
 
 
 def _finish(census_import: CensusImport, census: Census, version: Version, exited: int) -> None:
     _remember(census, Preview.model_validate(census_import.stored_preview))
-    census_import.move_to(ImportStatus.DONE, version=None, members=version.next_position - exited, exited=exited)
+    census_import.move_to(ImportStatus.FINISHED, version=None, members=version.next_position - exited, exited=exited)
     Upload.objects.filter(census_import=census_import).delete()
     file = {"file": census_import.file_name, "digest": census_import.digest}
     publish(actor=_actor(census_import), census=census, version=version, exited=exited, **file)
@@ -128,8 +129,8 @@ def _remember(census: Census, preview: Preview) -> None:
     RememberedMapping.objects.update_or_create(plan=census.plan, defaults=memory)
 
 
-def _fail(census_import: CensusImport, **fields: Any) -> None:
-    stop(census_import, ImportStatus.FAILED, **fields)
+def _fail(census_import: CensusImport, failure: str, **fields: Any) -> None:
+    stop(census_import, ImportStatus.FAILED, failure=failure, **fields)
     audit.record(_actor(census_import), "failed", census_import, digest=census_import.digest)
 
 

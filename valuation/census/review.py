@@ -43,9 +43,9 @@ def review_of(census: Census, previous: Census | None, *, in_full: bool = False)
     stored = _stored(census, previous) or _ask_for(census, previous)
     if stored.result is not None:
         return _STORED.validate_python(stored.result | ({"findings": stored.listed} if in_full else {}))
-    if failure := failure_of(stored):
+    if failed := failure_of(stored):
         _forget(stored)  # So that the next request tries again.
-        raise ConflictError(failure.reason)
+        raise ConflictError(failed.get_failure_display())
     return stored
 
 

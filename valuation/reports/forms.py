@@ -8,6 +8,7 @@ from accounts.access import Actor
 from accounts.audit import wording
 from accounts.editing import limit_choices
 from actuarial.analysis import bases
+from actuarial.fields import LARGEST_AMOUNT
 from valuation.plans.forms.base import Headings
 from valuation.plans.models import AssumptionSet, Plan
 from valuation.reports import stored
@@ -16,8 +17,6 @@ from valuation.reports.services.analyses import FIRST_YEAR, FIRST_YEAR_OPTIONAL,
 from valuation.runs.models import Run
 from web import formats
 from web.fields import AmountField, PercentField, show_currency
-
-LARGEST_AMOUNT = 1e20
 
 
 def _amount(label: Any, help_text: Any, *, required: bool = True, min_value: float = 0) -> AmountField:

@@ -7,7 +7,7 @@ from django.dispatch import receiver
 from django.utils.translation import gettext as _
 
 from valuation.reports.computing.results import position
-from valuation.reports.models import Analysis, Kind, State
+from valuation.reports.models import Analysis, Kind, WorkStatus
 from valuation.reports.services.analyses import discard, store_result
 from valuation.runs.models import Run
 from valuation.runs.signals import run_checking, run_deleting, run_finished
@@ -23,7 +23,7 @@ def store_position(run: Run, **kwargs: Any) -> None:
 @receiver(run_deleting)
 def drop_work(run: Run, **kwargs: Any) -> None:
     """Another run's finished analyses keep what they took from this one."""
-    analyses = Analysis.objects.filter(Q(run=run) | Q(opening=run, state=State.PENDING))
+    analyses = Analysis.objects.filter(Q(run=run) | Q(opening=run, status=WorkStatus.PENDING))
     for work in (*run.report_set.all(), *analyses):
         discard(work)
 
@@ -32,6 +32,6 @@ def drop_work(run: Run, **kwargs: Any) -> None:
 def altered_analyses(run: Run, **kwargs: Any) -> list[str]:
     recorded = recorded_digests(run, "analysed")
     altered = [
-        analysis for analysis in run.analysis_set.filter(state=State.FINISHED) if analysis.digest not in recorded
+        analysis for analysis in run.analysis_set.filter(status=WorkStatus.FINISHED) if analysis.digest not in recorded
     ]
     return [_("“%(analysis)s” is not what the audit trail recorded.") % {"analysis": each} for each in altered]

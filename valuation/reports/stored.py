@@ -5,7 +5,7 @@ from typing import Any
 
 import pandas as pd
 
-from valuation.reports.models import Analysis, Kind, State
+from valuation.reports.models import Analysis, Kind, WorkStatus
 from valuation.runs.models import Part, Run, Total
 from valuation.runs.results import read_census, read_results
 
@@ -18,7 +18,7 @@ def whole(run: Run) -> Total:
 def totals(run: Run) -> dict[str, float]:
     """As `actuarial.totals` gave them."""
     total = whole(run)
-    amounts = {"pvfb": total.pvfb, "pvfs": total.pvfs, "solvency": total.solvency, "payroll": total.staying_payroll}
+    amounts = {name: getattr(total, name) for name in ("pvfb", "pvfs", "solvency", "staying_payroll")}
     return amounts | {column: float(total.costs[column]) for column in run.cost_columns}
 
 
@@ -45,12 +45,12 @@ def _matches(run: Run, ids: pd.Index, column: str) -> Iterator[pd.DataFrame]:
 
 
 def latest(run: Run, kind: Kind) -> Analysis | None:
-    """In whatever state."""
+    """Whatever its status."""
     return run.analysis_set.filter(kind=kind).first()
 
 
 def finished(run: Run | None, kind: Kind) -> list[Analysis]:
-    return list(run.analysis_set.filter(kind=kind, state=State.FINISHED)) if run else []
+    return list(run.analysis_set.filter(kind=kind, status=WorkStatus.FINISHED)) if run else []
 
 
 def position(run: Run) -> dict[str, Any]:

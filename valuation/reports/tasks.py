@@ -14,7 +14,7 @@ from jobs.services import enqueue
 from valuation.reports.computing.pieces import parts_of, piece
 from valuation.reports.computing.results import FROM_PIECES
 from valuation.reports.documents import WRITERS
-from valuation.reports.models import Analysis, Report, State
+from valuation.reports.models import Analysis, Report, WorkStatus
 from valuation.reports.models.reports import sources_digest
 from valuation.reports.models.work import Work
 from valuation.reports.services.analyses import release_reports, store_result
@@ -25,7 +25,7 @@ MOST_PROBLEMS = 20
 
 
 def _record_failure(job: Job, work: Work) -> None:
-    work.state, work.failure, work.problems = State.FAILED, job.failure, job.details or []
+    work.status, work.failure, work.problems = WorkStatus.FAILED, job.failure, job.details or []
     work.save()
     release_reports(work.run)
 
@@ -64,5 +64,5 @@ def write(attempt: Attempt, report: Report) -> None:
             with attempt.holding():
                 report.chunks.create(data=data)
     with attempt.finishing() as report:
-        report.state, report.made_from = State.FINISHED, made_from
+        report.status, report.made_from = WorkStatus.FINISHED, made_from
         report.save()

@@ -12,6 +12,7 @@ import pandas as pd
 import actuarial
 from actuarial.methods import Pooled
 from actuarial.valuing import pooled_costs
+from valuation.runs.digests import TOTAL_FIGURES
 from valuation.runs.models import Breakdown, CashFlow, Run, Total
 
 # Past this, the census's "group" is no grouping, and its totals are left out.
@@ -41,7 +42,7 @@ def value_part(run: Run, census: pd.DataFrame) -> ValuedPart:
     active = members["status"] == "active"
     amounts = part.members[list(part.sums.amounts)].assign(
         members=1.0,
-        salaries=members["annual_salary"].where(active, 0.0),
+        payroll=members["annual_salary"].where(active, 0.0),
         pensions=members["annual_pension"].where(~active, 0.0),
     )
     summary: Summary = {"sums": part.sums.to_json()}
@@ -102,11 +103,8 @@ class Tally:
             run=self.run,
             by=by.value,
             key=key,
-            members=round(amounts["members"]),
-            payroll=amounts["salaries"],
-            staying_payroll=amounts["payroll"],
             costs={column: amounts[column] for column in self.run.cost_columns},
-            **{name: amounts[name] for name in ("pensions", "pvfb", "pvfs", "solvency")},
+            **{name: amounts[name] for name in TOTAL_FIGURES} | {"members": round(amounts["members"])},
         )
 
 

@@ -41,5 +41,5 @@ def test_there_is_no_position_without_assets_and_no_ratio_without_a_liability():
 def test_the_employer_pays_what_the_members_do_not():
     document = basis()
     document["plan"]["member_contribution_rate"] = 0.05
-    found = funding.contributions(actuarial.parse(document), {"puc_nc": 180, "payroll": 1000})
+    found = funding.contributions(actuarial.parse(document), {"puc_nc": 180, "staying_payroll": 1000})
     assert (found.members, found.employer, found.normal_cost_rate, found.employer_rate) == (50, 130, 0.18, 0.13)

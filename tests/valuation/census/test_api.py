@@ -29,7 +29,7 @@ def test_an_import_answers_202_once_for_one_key(api, analyst, empty):
     assert (CensusImport.objects.count(), Upload.objects.count()) == (1, 1)
     assert client.get(first["Location"]).json()["progress"]["waiting"]
     work()
-    assert client.get(first["Location"]).json()["status"] == "done"
+    assert client.get(first["Location"]).json()["status"] == "finished"
     assert_holds(empty, clean_frame())
 
 

@@ -47,7 +47,7 @@ def on_third_block(monkeypatch, act):
 def test_a_file_is_stored_whole_as_one_event_with_its_digest(analyst, empty, name, monkeypatch):
     monkeypatch.setattr(uploads, "_PIECE_BYTES", 1000)
     events = AuditEvent.objects.count()
-    assert imported(analyst, empty, name).status == "done"
+    assert imported(analyst, empty, name).status == "finished"
     assert_holds(empty, clean_frame())
     assert AuditEvent.objects.count() == events + 1
     event = AuditEvent.objects.about(empty).get(action="imported")
@@ -81,7 +81,7 @@ def test_an_answer_is_remembered_for_the_plans_next_file(analyst, census, empty)
     work()
     assert_holds(empty, clean_frame())
     again = imported(analyst, census, "ask-monthly-or-annual.csv")
-    assert (again.status, again.remembered) == ("done", True)
+    assert (again.status, again.remembered) == ("finished", True)
     # A file whose headings say that its pay is yearly is not multiplied by twelve.
     imported(analyst, census, "clean.csv")
     assert_holds(census, clean_frame())
@@ -106,7 +106,7 @@ def test_half_an_import_is_never_seen(analyst, empty, monkeypatch):
 
 def test_a_crash_halfway_is_started_again_from_nothing(analyst, empty, monkeypatch):
     on_third_block(monkeypatch, lambda: 1 / 0)
-    assert imported(analyst, empty, "clean.csv").status == "done"
+    assert imported(analyst, empty, "clean.csv").status == "finished"
     assert_holds(empty, clean_frame())
     assert nothing_is_left_behind()
 
@@ -116,7 +116,7 @@ def test_work_that_always_crashes_fails_with_its_reason_and_can_be_retried(analy
     with monkeypatch.context() as patch:
         patch.setattr(storage, "append", lambda *arguments: 1 / 0)
         work_until_idle()
-    assert (fresh(started).status, "internal error" in fresh(started).failure) == ("failed", True)
+    assert (fresh(started).status, fresh(started).failure) == ("failed", "crashed")
     services.continue_import(actor=analyst, instance=fresh(started), confirmed=True)
     work()
     assert_holds(empty, clean_frame())
@@ -175,6 +175,6 @@ def test_an_export_imports_again_unchanged(analyst, plan, empty, kind):
     frame.loc[0, ["id", "exit_date", "exit_reason"]] = ["198003152005011002", pd.Timestamp("2025-03-04"), "death"]
     census = services.create_census(actor=analyst, plan=plan, name="Odd", date=DAY, frame=frame)
     content = b"".join(exports.census_file(actor=analyst, census=census, kind=kind))
-    assert imported(analyst, empty, content).status == "done"
+    assert imported(analyst, empty, content).status == "finished"
     assert stored_frame(empty)["name"].tolist() == frame["name"].tolist()
     assert_holds(empty, stored_frame(census))

@@ -76,7 +76,7 @@ def test_columns_are_remapped_added_together_and_filled_in(pages, analyst, empty
         ["a", "female", 72e6],
         ["b", "female", 78e6],
     ]
-    assert imported(analyst, empty, PAYROLL).status == "done"
+    assert imported(analyst, empty, PAYROLL).status == "finished"
 
 
 def test_two_columns_cannot_both_be_the_id(pages, analyst, empty):
@@ -102,7 +102,7 @@ def test_an_import_is_cancelled_and_tried_again(pages, analyst, empty):
     client, started = pages(analyst), start(analyst, empty, "clean.csv")
     assert "was cancelled" in text(client.post(page("import-cancel", started), follow=True))
     submit(client, started.get_absolute_url(), "import")
-    assert CensusImport.objects.get().status == "done"
+    assert CensusImport.objects.get().status == "finished"
 
 
 @pytest.mark.parametrize("name", ["detail", "participants", "screening"])

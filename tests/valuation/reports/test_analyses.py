@@ -98,7 +98,7 @@ def test_a_scenario_must_be_a_valid_change(run, analyst, changes):
 def test_a_basis_that_cannot_be_valued_fails_with_its_reason(run, analyst):
     run.plan.assumptions.withdrawal_scale = 100
     scenario = worked(analyses.start_scenario(actor=analyst, run=run, name="Flight", assumptions=run.plan.assumptions))
-    assert scenario.state == "failed"
+    assert scenario.status == "failed"
     assert "more than 1" in scenario.reasons[0]
 
 

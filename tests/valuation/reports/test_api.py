@@ -6,7 +6,7 @@ from tests.valuation.runs.fixtures import case_census
 
 def awaited(client, address, body=None):
     started = client.post(address, body, format="json")
-    assert (started.status_code, started.json()["state"]) == (202, "pending")
+    assert (started.status_code, started.json()["status"]) == (202, "pending")
     work_until_idle()
     return client.get(started["Location"]).json()
 
@@ -37,7 +37,7 @@ def test_a_sample_life_adds_up_to_the_stored_result(run, api, viewer):
     life = api(viewer).get(address, {"member": member}).json()
     earned = sum(exit["present_value"] * exit["earned"] for exit in life["outlooks"]["now"]["exits"])
     assert earned == pytest.approx(life["results"]["puc_al"], rel=1e-12)
-    assert api(viewer).get(f"{address}workbook/", {"member": member}).getvalue().startswith(b"PK")
+    assert api(viewer).get(f"{address}xlsx/", {"member": member}).getvalue().startswith(b"PK")
     assert api(viewer).get(address, {"member": "nobody"}).status_code == 404
 
 

@@ -13,9 +13,11 @@ from rest_framework.response import Response
 
 from accounts.api.base import OwnedSerializer, OwnedViewSet
 from accounts.api.idempotency import idempotent
+from accounts.api.schema import FILE
+from jobs.api import ProgressSerializer
 from jobs.progress import Progress, progress_of
 from valuation.census import exports, services, uploads
-from valuation.census.api.imports import FILE, ImportSerializer, ProgressSerializer, UploadSerializer
+from valuation.census.api.imports import ImportSerializer, UploadSerializer
 from valuation.census.api.participants import UpsertOutcomeSerializer, UpsertSerializer
 from valuation.census.api.screening import ScreeningQuery, ScreeningSerializer
 from valuation.census.models import Census, Screening
@@ -55,7 +57,7 @@ class CensusViewSet(OwnedViewSet):
     @_storing_upload
     @idempotent
     def imports(self, request: Request, **arguments: Any) -> Response:
-        """Replace the participants with a file's. Poll `Location` while `status` is `reading` or `importing`."""
+        """Replace the participants with a file's. Poll `Location` until `progress` is null."""
         started = services.start_import(actor=self.actor, **arguments)
         return self.accepted(ImportSerializer(started).data, "api:import-detail")
 
@@ -85,16 +87,16 @@ class CensusViewSet(OwnedViewSet):
         return _not_yet(outcome)
 
     @extend_schema(responses=FILE)
-    @action(detail=True, url_path="export/csv", url_name="export-csv")
+    @action(detail=True, url_path="export/csv")
     def export_csv(self, request: Request, pk: str) -> HttpResponseBase:
         """The participants as CSV that imports again unchanged."""
-        return exports.census_file(actor=self.actor, census=self.get_object(), kind="csv")
+        return exports.census_file(actor=self.actor, census=self.get_object(), ending="csv")
 
     @extend_schema(responses=FILE)
-    @action(detail=True, url_path="export/xlsx", url_name="export-xlsx")
-    def export_workbook(self, request: Request, pk: str) -> HttpResponseBase:
+    @action(detail=True, url_path="export/xlsx")
+    def export_xlsx(self, request: Request, pk: str) -> HttpResponseBase:
         """The participants as a workbook that imports again unchanged."""
-        return exports.census_file(actor=self.actor, census=self.get_object(), kind="xlsx")
+        return exports.census_file(actor=self.actor, census=self.get_object(), ending="xlsx")
 
     @extend_schema(responses=FILE)
     @action(detail=False)

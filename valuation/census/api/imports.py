@@ -10,13 +10,12 @@ from rest_framework.response import Response
 
 from accounts.api.base import BodySerializer, ScopedViewSet
 from accounts.api.idempotency import idempotent
-from jobs.progress import progress_of
+from accounts.api.schema import FILE
+from jobs.api import WorkSerializer
 from valuation.census import exports, services
 from valuation.census.models import CensusImport
 from valuation.census.reading import Problem
 from web.language import reader_language
-
-FILE = {(200, "*/*"): OpenApiTypes.BINARY}
 
 
 @extend_schema_field(OpenApiTypes.OBJECT)
@@ -45,12 +44,6 @@ class ReadingSerializer(BodySerializer):
 
 class UploadSerializer(ReadingSerializer):
     file = serializers.FileField(max_length=255)
-
-
-class ProgressSerializer(serializers.Serializer):
-    step = serializers.CharField()
-    percent = serializers.IntegerField()
-    waiting = serializers.BooleanField(help_text="No worker has started on this step.")
 
 
 @extend_schema_field(OpenApiTypes.STR)
@@ -92,8 +85,7 @@ class PreviewSerializer(serializers.Serializer):
     questions = QuestionSerializer(many=True)
 
 
-class ImportSerializer(serializers.ModelSerializer):
-    progress = serializers.SerializerMethodField()
+class ImportSerializer(WorkSerializer):
     mapping = MappingField()
     preview = PreviewSerializer(allow_null=True)
 
@@ -103,11 +95,6 @@ class ImportSerializer(serializers.ModelSerializer):
             *("id", "revision", "census", "status", "progress", "file_name", "digest", "created_at"),
             *("members", "exited", "failure", "problem_count", "mapping", "remembered", "preview"),
         ]
-
-    @extend_schema_field(ProgressSerializer(allow_null=True))
-    def get_progress(self, census_import: CensusImport) -> Any:
-        progress = progress_of(census_import) if census_import.in_progress else None
-        return progress and ProgressSerializer(progress).data
 
 
 class ImportViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, ScopedViewSet):

@@ -7,6 +7,7 @@ from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
 from accounts.models import Owned, User
+from jobs import models as jobs
 from valuation.census.models.censuses import Census, Version
 from valuation.census.reading import Preview
 from valuation.plans.models import Plan
@@ -43,12 +44,19 @@ class ImportStatus(models.TextChoices):
     READING = "reading", pgettext_lazy("import", "Reading")
     WAITING = "waiting", pgettext_lazy("import", "Waiting for you")
     IMPORTING = "importing", pgettext_lazy("import", "Importing")
-    DONE = "done", pgettext_lazy("import", "Imported")
+    FINISHED = "finished", pgettext_lazy("import", "Imported")
     FAILED = "failed", pgettext_lazy("import", "Not imported")
     CANCELLED = "cancelled", pgettext_lazy("import", "Cancelled")
 
 
 IN_PROGRESS = (ImportStatus.READING, ImportStatus.IMPORTING)
+
+
+class ImportFailure(models.TextChoices):
+    INPUTS = "inputs", _("The file has problems.")
+    CENSUS_CHANGED = "census_changed", _("The census date was changed while the file was being checked. Try again.")
+    CRASHED = jobs.Failure.CRASHED.value, jobs.Failure.CRASHED.label
+    LOST = jobs.Failure.LOST.value, jobs.Failure.LOST.label
 
 
 class CensusImport(Owned):
@@ -70,7 +78,7 @@ class CensusImport(Owned):
     stored_preview = models.JSONField(null=True)
     members = models.PositiveIntegerField(_("participants"), null=True)
     exited = models.PositiveIntegerField(_("set aside"), null=True)
-    failure = models.TextField(_("reason for failure"), blank=True)
+    failure = models.CharField(_("reason for failure"), max_length=20, choices=ImportFailure, blank=True)
     problem_count = models.PositiveIntegerField(_("problems"), default=0)
     problems = models.JSONField(default=list)
 

@@ -105,10 +105,10 @@ def history(request: StaffRequest, pk: int) -> HttpResponse:
 
 
 @requires(Role.VIEWER)
-def export(request: StaffRequest, pk: int, kind: str) -> HttpResponseBase:
+def export(request: StaffRequest, pk: int, ending: str) -> HttpResponseBase:
     census = own_census(request, pk)
     try:
-        return exports.census_file(actor=request.actor, census=census, kind=kind)
+        return exports.census_file(actor=request.actor, census=census, ending=ending)
     except ConflictError as error:
         messages.error(request, str(error))
         return redirect(census)

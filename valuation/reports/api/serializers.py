@@ -3,13 +3,15 @@ from typing import Any
 from rest_framework import serializers
 
 from accounts.api.base import BodySerializer, OwnedRelation
+from actuarial.fields import LARGEST_AMOUNT
+from jobs.api import WorkSerializer
 from valuation.plans.models import AssumptionSet, Plan
-from valuation.reports.forms import LARGEST_AMOUNT
 from valuation.reports.models import Analysis, Report, ReportKind
 from valuation.reports.models.reports import LANGUAGES
+from valuation.runs.api.serializers import ProblemsField
 from valuation.runs.models import Run
 
-_WORK = ["id", "run", "kind", "state", "reasons", "created_at"]
+_WORK = ["id", "run", "kind", "status", "progress", "failure", "problems", "created_at"]
 
 
 def _amount(min_value: float = 0, **options: Any) -> serializers.FloatField:
@@ -20,7 +22,8 @@ def _rate() -> serializers.FloatField:
     return serializers.FloatField(required=False, min_value=-0.5, max_value=0.5)
 
 
-class AnalysisSerializer(serializers.ModelSerializer):
+class AnalysisSerializer(WorkSerializer):
+    problems = ProblemsField()
     entries = serializers.DictField(read_only=True)
     result = serializers.DictField(
         read_only=True, allow_null=True, help_text="docs/analyses.md lists each kind's keys."
@@ -32,7 +35,9 @@ class AnalysisSerializer(serializers.ModelSerializer):
         read_only_fields = fields
 
 
-class ReportSerializer(serializers.ModelSerializer):
+class ReportSerializer(WorkSerializer):
+    problems = ProblemsField()
+
     class Meta:
         model = Report
         fields = [*_WORK, "language", "is_current"]

@@ -4,7 +4,6 @@ from typing import Any
 from django.http import HttpResponseBase
 from django.shortcuts import get_object_or_404
 from django.utils.translation import gettext as _
-from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
 from rest_framework import exceptions, mixins
 from rest_framework.decorators import action
@@ -13,6 +12,7 @@ from rest_framework.response import Response
 
 from accounts.api.base import ScopedViewSet
 from accounts.api.idempotency import idempotent
+from accounts.api.schema import FILE
 from accounts.models import Role
 from valuation.reports.api import serializers
 from valuation.reports.api.serializers import AnalysisSerializer, ReportSerializer
@@ -23,11 +23,9 @@ from valuation.runs.models import Run
 from valuation.runs.results import member_at, position_of
 from valuation.runs.services import require_results
 
-_FILE = {(200, "*/*"): OpenApiTypes.BINARY}
-
 
 class RunWorkViewSet(ScopedViewSet):
-    """What is made of a finished run. After a 202, poll `Location` until `state` is no longer `pending`."""
+    """What is made of a finished run. After a 202, poll `Location` until `progress` is null."""
 
     queryset = Run.objects.all()
     serializer_class = AnalysisSerializer
@@ -82,8 +80,8 @@ class RunWorkViewSet(ScopedViewSet):
         """One member's working, year by year."""
         return Response(serializers.SampleLifeSerializer(self._life()[0]).data)
 
-    @extend_schema(parameters=[serializers.MemberQuery], responses=_FILE)
-    @action(detail=True, url_path="sample-life/workbook")
+    @extend_schema(parameters=[serializers.MemberQuery], responses=FILE)
+    @action(detail=True, url_path="sample-life/xlsx")
     def sample_workbook(self, request: Request, pk: str) -> HttpResponseBase:
         """The same as a workbook with live formulas."""
         life, position = self._life()
@@ -111,7 +109,7 @@ class AnalysisViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, mixins.D
 
     queryset = Analysis.objects.defer("bases")
     serializer_class = AnalysisSerializer
-    filterset_fields = ["run", "kind", "state"]
+    filterset_fields = ["run", "kind", "status"]
     ordering_fields = ["id"]
 
     def perform_destroy(self, instance: Analysis) -> None:
@@ -126,7 +124,7 @@ class ReportViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, ScopedView
     filterset_fields = ["run", "kind", "language"]
     ordering_fields = ["id"]
 
-    @extend_schema(responses=_FILE)
+    @extend_schema(responses=FILE)
     @action(detail=True, filter_backends=[])
     def file(self, request: Request, pk: str) -> HttpResponseBase:
         """Download it, while `is_current` is true."""

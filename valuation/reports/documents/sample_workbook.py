@@ -108,7 +108,8 @@ def _in_service(workbook: Workbook, life: SampleLife) -> Iterator[Line]:
 
     exits, years = grids["now"]
     yield Line("staying", _("Probability of staying past the valuation date"), years.first("stay"), result["staying"])
-    yield Line("payroll", _("Salary times that probability"), f"{years.first('salary')}*{{staying}}", result["payroll"])
+    staying_payroll = f"{years.first('salary')}*{{staying}}"
+    yield Line("payroll", _("Salary times that probability"), staying_payroll, result["staying_payroll"])
     totals = stored.totals(life.run)
     for method in life.run.methods:
         if method.pooled:

@@ -1,7 +1,7 @@
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
-from valuation.reports.models.work import State, Work
+from valuation.reports.models.work import Work, WorkStatus
 from valuation.runs import digests
 from valuation.runs.models import Run
 
@@ -44,7 +44,7 @@ class Report(Work):
 
 
 def sources_digest(run: Run) -> str:
-    finished = run.analysis_set.filter(state=State.FINISHED)
+    finished = run.analysis_set.filter(status=WorkStatus.FINISHED)
     return digests.of_data([run.status, run.digest, run.previous_id, list(finished.values_list("pk", flat=True))])
 
 

@@ -8,7 +8,7 @@ from valuation.runs.models import Run
 from web.errors import worded
 
 
-class State(models.TextChoices):
+class WorkStatus(models.TextChoices):
     PENDING = "pending", _("In progress")
     FINISHED = "finished", _("Finished")
     FAILED = "failed", _("Failed")
@@ -19,7 +19,7 @@ class Work(Owned):
 
     run = models.ForeignKey(Run, models.CASCADE, related_name="%(class)s_set")
     requested_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
-    state = models.CharField(max_length=10, choices=State, default=State.PENDING)
+    status = models.CharField(max_length=10, choices=WorkStatus, default=WorkStatus.PENDING)
     failure = models.CharField(max_length=20, choices=Failure, blank=True)
     problems = models.JSONField(default=list)
 
@@ -27,12 +27,12 @@ class Work(Owned):
         abstract = True
 
     @property
-    def is_pending(self) -> bool:
-        return self.state == State.PENDING
+    def in_progress(self) -> bool:
+        return self.status == WorkStatus.PENDING
 
     @property
     def is_finished(self) -> bool:
-        return self.state == State.FINISHED
+        return self.status == WorkStatus.FINISHED
 
     @property
     def reasons(self) -> list[str]:

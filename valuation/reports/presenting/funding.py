@@ -59,7 +59,7 @@ def _position(run: Run, last: Run | None) -> Table:
 def _normal_cost(run: Run, last: Run | None) -> Table:
     columns = _Columns(run, last, "contributions")
     rows = [
-        columns.row(_("Yearly payroll of those who stay in service"), "payroll"),
+        columns.row(_("Yearly payroll of those who stay in service"), "staying_payroll"),
         columns.row(_("Normal cost for the coming year"), "normal_cost", style="total"),
         columns.row(_("Members"), "members", style="indent"),
         columns.row(_("Employer"), "employer", style="indent"),

@@ -14,7 +14,7 @@ from accounts.models import Role
 from actuarial.analysis import bases
 from jobs import services as jobs
 from valuation.reports.computing.pieces import parts_of
-from valuation.reports.models import Analysis, Kind, State
+from valuation.reports.models import Analysis, Kind, WorkStatus
 from valuation.reports.models.work import Work
 from valuation.reports.scenarios import checked, scenario_basis
 from valuation.runs.models import Run
@@ -40,7 +40,7 @@ def start_scenario(*, actor: Actor, run: Run, name: str, **changes: Any) -> Anal
     """`changes` are those of `scenario_basis`."""
     actor.require(Role.ANALYST)
     scenarios = hold(actor, run).analysis_set.filter(kind=Kind.SCENARIO)
-    if scenarios.filter(name=name).exclude(state=State.FAILED).exists():
+    if scenarios.filter(name=name).exclude(status=WorkStatus.FAILED).exists():
         raise ValidationError({"name": _("This run already has a scenario of that name.")})
     if scenarios.exclude(name=name).count() >= MOST_SCENARIOS:
         raise ConflictError(_("A run holds at most %(most)s scenarios. Delete one first.") % {"most": MOST_SCENARIOS})
@@ -93,7 +93,7 @@ def delete_scenario(*, actor: Actor, instance: Analysis) -> None:
 
 
 def store_result(analysis: Analysis, result: dict[str, Any]) -> None:
-    analysis.state, analysis.result_text = State.FINISHED, json.dumps(result, allow_nan=False)
+    analysis.status, analysis.result_text = WorkStatus.FINISHED, json.dumps(result, allow_nan=False)
     analysis.engine_version = actuarial.ENGINE_VERSION
     analysis.save()
     actor = Actor.worker(analysis.organisation, analysis.requested_by)
@@ -112,7 +112,7 @@ def release_reports(run: Run) -> None:
     """Queue the reports that were waiting for analyses, once none is left. Call it whenever one ends."""
     # The lock makes the last of two analyses that end together see that the other has ended.
     waiting = list(run.report_set.select_for_update().filter(waiting=True))
-    if not run.analysis_set.filter(state=State.PENDING).exists():
+    if not run.analysis_set.filter(status=WorkStatus.PENDING).exists():
         for report in waiting:
             report.waiting = False
             report.save()

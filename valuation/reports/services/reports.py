@@ -8,7 +8,7 @@ from accounts import audit
 from accounts.access import Actor
 from valuation.reports import stored
 from valuation.reports.documents.sample_workbook import sample_workbook
-from valuation.reports.models import Chunk, Kind, Report, ReportKind, State
+from valuation.reports.models import Chunk, Kind, Report, ReportKind, WorkStatus
 from valuation.reports.presenting.sample_life import SampleLife
 from valuation.reports.services import analyses
 from valuation.runs.models import Run
@@ -21,11 +21,11 @@ def start_report(*, actor: Actor, run: Run, kind: str, language: str) -> Report:
     """A viewer may ask too. The sensitivities and the movement that a PDF needs are worked out first."""
     run = analyses.hold(actor, run)
     # Held, so that none of them ends without seeing the report that waits for it.
-    present = {analysis.kind for analysis in run.analysis_set.select_for_update().exclude(state=State.FAILED)}
+    present = {analysis.kind for analysis in run.analysis_set.select_for_update().exclude(status=WorkStatus.FAILED)}
     if kind == ReportKind.DISCLOSURES and Kind.ACCOUNTS not in present:
         raise ConflictError(_("Enter the accounting figures first."))
     if old := run.report_set.filter(kind=kind, language=language).first():
-        if old.is_pending or old.is_current:
+        if old.in_progress or old.is_current:
             return old
         analyses.discard(old)
     if kind != ReportKind.WORKBOOK and Kind.SENSITIVITIES not in present:

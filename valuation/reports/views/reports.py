@@ -10,7 +10,7 @@ from django.views.decorators.http import require_POST
 from accounts.access import StaffRequest
 from jobs.views import progress_response
 from valuation.reports import stored
-from valuation.reports.models import Kind, ReportKind, State
+from valuation.reports.models import Kind, ReportKind, WorkStatus
 from valuation.reports.models.reports import LANGUAGES
 from valuation.reports.services import reports
 from valuation.runs.models import Run
@@ -56,7 +56,7 @@ def prepare(request: StaffRequest, run: Run) -> HttpResponse:
 @run_page(finished=True)
 def progress(request: StaffRequest, run: Run, number: int) -> HttpResponse:
     """While a report waits, that of the analysis for which it waits."""
-    awaited = run.analysis_set.filter(state=State.PENDING).first()
+    awaited = run.analysis_set.filter(status=WorkStatus.PENDING).first()
     report = run.report_set.filter(pk=number).first()
     return progress_response(request, awaited if awaited and report and report.waiting else report or run)
 

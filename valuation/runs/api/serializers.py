@@ -8,8 +8,7 @@ from rest_framework import serializers
 import actuarial
 from accounts.api.base import BodySerializer, OwnedRelation
 from actuarial.fields import LARGEST_AMOUNT
-from jobs.progress import progress_of
-from valuation.census.api.imports import ProgressSerializer
+from jobs.api import NoteSerializer, WorkSerializer
 from valuation.census.models import Census
 from valuation.plans.models import AssumptionSet, Plan
 from valuation.runs.digests import CASH_FLOW_FIGURES, TOTAL_FIGURES
@@ -62,18 +61,19 @@ class CashFlowSerializer(serializers.ModelSerializer):
         fields = ["time", "kind", *CASH_FLOW_FIGURES]
 
 
-class RunNoteSerializer(serializers.Serializer):
-    code = serializers.CharField()
-    message = serializers.CharField()
+@extend_schema_field(NoteSerializer(many=True))
+class ProblemsField(serializers.ReadOnlyField):
+    """The engine's stored problems or warnings."""
+
+    def to_representation(self, problems: list[dict[str, Any]]) -> list[dict[str, str]]:
+        return [{"code": each["code"], "message": worded(actuarial.Problem.from_json(each))} for each in problems]
 
 
-class RunSerializer(serializers.ModelSerializer):
+class RunSerializer(WorkSerializer):
     started_by = serializers.EmailField(source="started_by.email", allow_null=True)
     approved_by = serializers.EmailField(source="approved_by.email", allow_null=True)
-    progress = serializers.SerializerMethodField()
-    failure = serializers.SerializerMethodField()
-    problems = serializers.SerializerMethodField(help_text="What was wrong with the inputs of a failed run.")
-    warnings = serializers.SerializerMethodField()
+    problems = ProblemsField(help_text="What was wrong with the inputs of a failed run.")
+    warnings = ProblemsField()
     total = TotalSerializer(allow_null=True)
 
     class Meta:
@@ -84,23 +84,6 @@ class RunSerializer(serializers.ModelSerializer):
             *("valuation_date", "assets", "currency", "funding_method", "engine_version", "digest", "previous"),
             *("created_at", "started_by", "finished_at", "approved_by", "approved_at", "superseded_by"),
         ]
-
-    @extend_schema_field(ProgressSerializer(allow_null=True))
-    def get_progress(self, run: Run) -> Any:
-        progress = progress_of(run) if run.in_progress else None
-        return progress and ProgressSerializer(progress).data
-
-    @extend_schema_field(RunNoteSerializer(allow_null=True))
-    def get_failure(self, run: Run) -> Any:
-        return {"code": run.failure, "message": run.get_failure_display()} if run.failure else None
-
-    @extend_schema_field(RunNoteSerializer(many=True))
-    def get_problems(self, run: Run) -> Any:
-        return _notes(run.problems)
-
-    @extend_schema_field(RunNoteSerializer(many=True))
-    def get_warnings(self, run: Run) -> Any:
-        return _notes(run.warnings)
 
 
 class StartRunSerializer(BodySerializer):
@@ -118,17 +101,13 @@ class SupersedeSerializer(BodySerializer):
     by = OwnedRelation(queryset=Run.objects.all(), help_text="The approved run that replaces this one.")
 
 
-class VerificationSerializer(serializers.ModelSerializer):
+class VerificationSerializer(WorkSerializer):
     findings = serializers.SerializerMethodField()
 
     class Meta:
         model = Verification
-        fields = ["id", "run", "created_at", "verdict", "findings"]
+        fields = ["id", "run", "created_at", "progress", "verdict", "findings"]
 
-    @extend_schema_field(RunNoteSerializer(many=True))
+    @extend_schema_field(NoteSerializer(many=True))
     def get_findings(self, verification: Verification) -> Any:
         return [{"code": found["code"], "message": str(Finding(**found))} for found in verification.findings]
-
-
-def _notes(problems: list[dict[str, Any]]) -> list[dict[str, str]]:
-    return [{"code": problem["code"], "message": worded(actuarial.Problem.from_json(problem))} for problem in problems]

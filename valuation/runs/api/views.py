@@ -2,7 +2,6 @@ from typing import Any
 
 from django.http import HttpResponseBase
 from django.utils.translation import gettext as _
-from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework import exceptions, mixins
 from rest_framework.decorators import action
@@ -11,6 +10,7 @@ from rest_framework.response import Response
 
 from accounts.api.base import ScopedViewSet
 from accounts.api.idempotency import idempotent
+from accounts.api.schema import FILE
 from accounts.models import Role
 from valuation.runs import comparison, exports, services
 from valuation.runs.api import serializers
@@ -38,7 +38,7 @@ class RunViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, mixins.Destro
     @extend_schema(request=serializers.StartRunSerializer, responses={202: RunSerializer})
     @idempotent
     def create(self, request: Request) -> Response:
-        """Start a run. Poll the address in `Location` until `status` is neither `queued` nor `running`."""
+        """Start a run. Poll `Location` until `progress` is null."""
         run = services.start_run(actor=self.actor, **self.valid(serializers.StartRunSerializer, request.data))
         return self.accepted(RunSerializer(run).data, "api:run-detail")
 
@@ -76,7 +76,7 @@ class RunViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, mixins.Destro
     @action(detail=True, methods=["post"], write_role=Role.VIEWER)
     @idempotent
     def verify(self, request: Request, pk: str) -> Response:
-        """Check the run's digests and value it again. Poll `Location` until `verdict` is no longer `pending`."""
+        """Check the run's digests and value it again. Poll `Location` until `progress` is null."""
         verification = services.start_verification(actor=self.actor, run=self.get_object())
         return self.accepted(VerificationSerializer(verification).data, "api:verification-detail")
 
@@ -116,7 +116,7 @@ class RunViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, mixins.Destro
         }
         return Response(ComparisonSerializer(differences).data)
 
-    @extend_schema(parameters=[_FILE_NAME], responses={(200, "*/*"): OpenApiTypes.BINARY})
+    @extend_schema(parameters=[_FILE_NAME], responses=FILE)
     def file(self, request: Request, pk: int, name: str) -> HttpResponseBase:
         """Download the results, the frozen inputs, or an archive of them all."""
         run = self.get_object()

@@ -41,5 +41,9 @@ class Verification(models.Model):
         return self.get_verdict_display()
 
     @property
+    def in_progress(self) -> bool:
+        return self.verdict == Verdict.PENDING
+
+    @property
     def messages(self) -> list[str]:
         return [str(Finding(**finding)) for finding in self.findings]
