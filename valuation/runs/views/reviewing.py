@@ -32,6 +32,7 @@ def retry(request: StaffRequest, run: Run) -> HttpResponse:
 
 @run_page(Role.ACTUARY, finished=True)
 def approve(request: StaffRequest, run: Run) -> HttpResponse:
+    assert run.total is not None  # The page is only for finished runs.
     return confirm_page(
         request,
         lambda: services.approve_run(actor=request.actor, run=run),
