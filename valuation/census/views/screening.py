@@ -11,7 +11,7 @@ from accounts.access import StaffRequest, requires
 from accounts.models import Role
 from jobs.progress import progress_of
 from valuation.census import exports, wording
-from valuation.census.models import STANDINGS, Census
+from valuation.census.models import STANDINGS, Census, Participant
 from valuation.census.review import Review, review_of
 from valuation.census.screening import AgeService, Finding, Movement
 from valuation.census.views.censuses import chosen, own_census
@@ -43,7 +43,9 @@ def screening(request: StaffRequest, pk: int) -> HttpResponse:
     context = _reviewed(request, census)
     context["earlier"] = census.earlier()
     if review := context.get("review"):
-        context["findings"] = [_finding(finding, census) for finding in review.findings]
+        listed = {member[0] for finding in review.findings for member in finding.members}
+        participants = {each.member_id: each for each in census.version.participants.filter(member_id__in=listed)}
+        context["findings"] = [_finding(finding, participants, census.plan.currency) for finding in review.findings]
         context |= _reconciliation(review.reconciliation)
     return render(request, "census/screening.html", context)
 
@@ -76,15 +78,13 @@ def _reviewed(request: StaffRequest, census: Census, *, in_full: bool = False) -
     return context | ({"review": outcome} if isinstance(outcome, Review) else {"progress": progress_of(outcome)})
 
 
-def _finding(finding: Finding, census: Census) -> dict[str, Any]:
+def _finding(finding: Finding, participants: dict[str, Participant], currency: str) -> dict[str, Any]:
     headings = wording.finding_headings(finding.code)
-    present = census.version.participants.filter(member_id__in=[member[0] for member in finding.members])
-    participants = {participant.member_id: participant for participant in present}
     members = [
         {
             "id": member_id,
             "participant": participants.get(member_id),
-            "values": [wording.shown(finding.kind, value, census.plan.currency) for value in values[: len(headings)]],
+            "values": [wording.shown(finding.kind, value, currency) for value in values[: len(headings)]],
         }
         for member_id, *values in finding.members
     ]
