@@ -18,7 +18,7 @@ from web.errors import ConflictError
 class RevisionForm(forms.ModelForm):
     """Remembers the revision that the editor saw."""
 
-    seen_revision = forms.IntegerField(widget=forms.HiddenInput, required=False, min_value=1)
+    seen_revision = forms.IntegerField(label="", widget=forms.HiddenInput, required=False, min_value=1)
 
     def __init__(self, *args: Any, actor: Actor, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)

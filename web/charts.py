@@ -6,6 +6,9 @@ from textwrap import wrap
 from typing import Any
 
 from django.utils.formats import get_format
+from django.utils.translation import gettext as _
+
+from web import formats
 
 Chart = dict[str, Any]
 Series = Mapping[str, Iterable[float | None]]
@@ -72,6 +75,13 @@ def figure(*, title: str, traces: list[dict[str, Any]], x_title: str, y_title: s
             "yaxis": axis | {"title": {"text": label(y_title), "standoff": 8}, "tickformat": ",~f"},
         },
     }
+
+
+def money_unit(largest: float, currency: str) -> tuple[float, str]:
+    """What to divide amounts by so that an axis has no long rows of zeros, and that unit's name."""
+    units = {1e12: _("%(currency)s trillion"), 1e9: _("%(currency)s billion"), 1e6: _("%(currency)s million")}
+    size = next((size for size in units if largest >= size), 1)
+    return size, units.get(size, "%(currency)s") % {"currency": formats.currency_symbol(currency)}
 
 
 def label(text: str) -> str:

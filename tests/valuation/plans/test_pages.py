@@ -129,3 +129,19 @@ def test_lists_are_searched(pages, viewer, plan):
     for address in ("/plans/", "/assumptions/"):
         assert len(pages(viewer).get(address, {"q": "fun"}).context["page"]) == 1
         assert len(pages(viewer).get(address, {"q": "other"}).context["page"]) == 0
+
+
+def test_a_copy_for_a_new_year_becomes_the_plans_usual_set(pages, analyst, plan):
+    last_year = plan.assumptions
+    response = resubmit(pages(analyst), f"/assumptions/{last_year.pk}/copy/?plan={plan.pk}", name="Next", interest="7")
+    assert response.url == plan.get_absolute_url()
+    adopted = Plan.objects.get()
+    assert (adopted.assumptions.name, adopted.assumptions.interest) == ("Next", 0.07)
+    assert len(adopted.benefit_list) == len(plan.benefit_list)
+    assert AssumptionSet.objects.get(pk=last_year.pk).interest == last_year.interest
+
+
+def test_a_copy_leaves_alone_a_plan_that_does_not_use_the_original(pages, analyst, plan):
+    other, _assumptions = services.create_from_template(actor=analyst, template="final-salary")
+    resubmit(pages(analyst), f"/assumptions/{plan.assumptions_id}/copy/?plan={other.pk}", name="Next")
+    assert AssumptionSet.objects.get(name="Next").plans.count() == 0

@@ -39,12 +39,13 @@ def charted(run: Run) -> pd.DataFrame:
 
 def chart(run: Run) -> charts.Chart:
     table = charted(run)
+    size, unit = charts.money_unit(max(table.sum(axis="columns"), default=0), run.currency)
     return charts.bars(
         title=_("Expected benefit payments"),
         x=table.index,
-        series={str(kind): table[kind] for kind in table},
+        series={str(kind): table[kind] / size for kind in table},
         x_title=_("Year after the valuation date"),
-        y_title=formats.currency_symbol(run.currency),
+        y_title=unit,
         stacked=True,
     )
 

@@ -98,12 +98,13 @@ def chart_title(steps: list[Bar]) -> str:
 
 def waterfall(analysis: Analysis, method: str) -> charts.Chart:
     steps = bars(analysis, method)
+    size, unit = charts.money_unit(axis(steps)[1], analysis.run.currency)
     trace = {
         "type": "waterfall",
         "orientation": "h",
         # By position, since two runs of one date have the same label.
         "y": list(range(len(steps))),
-        "x": [bar.amount for bar in steps],
+        "x": [bar.amount / size for bar in steps],
         "measure": ["absolute" if bar.is_total else "relative" for bar in steps],
         "hovertext": [f"{bar.label}: {formats.money(bar.amount, analysis.run.currency)}" for bar in steps],
         "hoverinfo": "text",
@@ -113,12 +114,12 @@ def waterfall(analysis: Analysis, method: str) -> charts.Chart:
             for part, colour in zip(("totals", "increasing", "decreasing"), charts.COLOURS, strict=False)
         },
     }
-    unit = formats.currency_symbol(analysis.run.currency)
     chart = charts.figure(title=chart_title(steps), traces=[trace], x_title=unit, y_title="")
     chart["layout"] |= {"hovermode": "closest", "height": 70 + 38 * len(steps)}
     labels = {"tickvals": trace["y"], "ticktext": [bar.label for bar in steps]}
     chart["layout"]["yaxis"] |= {"autorange": "reversed", "showgrid": False, "zeroline": False, **labels}
-    chart["layout"]["xaxis"] |= {"showgrid": True, "tickformat": ",~f", "nticks": 3, "range": axis(steps)}
+    ends = [end / size for end in axis(steps)]
+    chart["layout"]["xaxis"] |= {"showgrid": True, "tickformat": ",~f", "nticks": 6, "range": ends}
     return chart
 
 

@@ -15,7 +15,7 @@ from valuation.reports.presenting.funding import LEVELS
 from valuation.reports.presenting.tables import change
 from valuation.runs.models import Run, Status
 from valuation.runs.services import may_approve
-from web import charts, formats
+from web import charts
 from web.listing import listing
 
 _PLANS_ON_A_PAGE = 10
@@ -66,15 +66,16 @@ def _one_run_a_date(plan: Plan) -> list[Run]:
 
 
 def _trend(runs: list[Run], liabilities: list[float]) -> charts.Chart:
-    series: dict[str, Any] = {_("Actuarial liability"): liabilities}
+    size, unit = charts.money_unit(max(liabilities), runs[-1].currency)
+    series: dict[str, Any] = {_("Actuarial liability"): [liability / size for liability in liabilities]}
     if any(run.assets for run in runs):
-        series[_("Assets for funding")] = [run.assets for run in runs]
+        series[_("Assets for funding")] = [run.assets and run.assets / size for run in runs]
     chart = charts.bars(
         title=_("Trend"),
         x=[date_format(run.valuation_date) for run in runs],
         series=series,
         x_title="",
-        y_title=formats.currency_symbol(runs[-1].currency),
+        y_title=unit,
     )
     chart["layout"] |= {"height": 220, "showlegend": True, "bargap": 0.45}
     chart["layout"]["xaxis"]["type"] = "category"

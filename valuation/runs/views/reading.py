@@ -19,7 +19,7 @@ from valuation.runs.forms import MemberFilterForm, MethodForm
 from valuation.runs.models import Breakdown, Run, Total
 from valuation.runs.results import FIGURES, LABELS, MemberResults
 from valuation.runs.views.base import run_page
-from web import charts, formats
+from web import charts
 from web.listing import PAGE_SIZE, listing, search_text
 
 
@@ -107,7 +107,5 @@ def _charts(rows: list[dict[str, Any]], currency: str) -> list[charts.Chart]:
 
 
 def _chart(title: str, amounts: dict[str, float], currency: str) -> charts.Chart:
-    units = {1e12: _("%(currency)s trillion"), 1e9: _("%(currency)s billion"), 1e6: _("%(currency)s million")}
-    size = next((size for size in units if max(amounts.values()) >= size), 1)
-    unit = units.get(size, "%(currency)s") % {"currency": formats.currency_symbol(currency)}
+    size, unit = charts.money_unit(max(amounts.values()), currency)
     return charts.ranking(title=title, labels=amounts, series={unit: [x / size for x in amounts.values()]}, unit=unit)
