@@ -89,7 +89,8 @@ def test_the_overview_shows_the_position_the_trend_and_what_awaits_approval(two_
     context = pages(actuary).get("/").context
     [standing] = context["plans"]
     assert standing["run"] == second
-    assert standing["trend"]["data"][0]["y"] == [first.total.liability, second.total.liability]
+    size = {"Rp billion": 1e9, "Rp trillion": 1e12}[standing["trend"]["layout"]["yaxis"]["title"]["text"]]
+    assert standing["trend"]["data"][0]["y"] == [first.total.liability / size, second.total.liability / size]
     assert [run for run, _may in context["awaiting"]] == [newer, first]
 
 
