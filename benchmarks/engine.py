@@ -13,6 +13,7 @@ import numpy as np
 import pandas as pd
 
 import actuarial
+from actuarial.dates import age_at, service_months
 from benchmarks import heavylight_four_exits
 from benchmarks.members import VALUATION_DATE, made_up_census
 from benchmarks.timing import medians
@@ -59,8 +60,8 @@ def main(members: int, rounds: int) -> None:
 def whole_years(census: pd.DataFrame) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """heavylight's inputs, which are prepared outside its time."""
     today = VALUATION_DATE.item()
-    age = actuarial.age_at(census["birth_date"].to_numpy(), today)
-    years = (actuarial.service_months(census["hire_date"].to_numpy(), today) + 6) // 12
+    age = age_at(census["birth_date"].to_numpy(), today)
+    years = (service_months(census["hire_date"].to_numpy(), today) + 6) // 12
     return age - years, age, census["annual_salary"].to_numpy()
 
 

@@ -11,7 +11,7 @@ from django.utils.translation import gettext_lazy as _
 
 from accounts.access import Actor
 from accounts.models import Organisation, Owned, OwnedQuerySet
-from actuarial import SHIPPED_TABLES
+from actuarial.shipped import SHIPPED_TABLES
 from actuarial.translation import translate
 from spreadsheets.rates.model import LAST_YEAR
 from web.language import reader_language

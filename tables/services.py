@@ -13,7 +13,7 @@ from django.utils.translation import gettext as _
 from accounts import audit, writes
 from accounts.access import Actor
 from accounts.models import Role
-from actuarial import SHIPPED_TABLES
+from actuarial.shipped import SHIPPED_TABLES
 from spreadsheets.problems import FileError
 from spreadsheets.rates.model import Remark
 from spreadsheets.rates.years import align

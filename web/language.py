@@ -3,7 +3,7 @@
 from django.conf import settings
 from django.utils.translation import get_language
 
-import actuarial
+from actuarial.methods import METHODS
 
 
 def reader_language() -> str:
@@ -11,4 +11,4 @@ def reader_language() -> str:
 
 
 def method_name(key: str) -> str:
-    return actuarial.METHODS[key].name(reader_language())
+    return METHODS[key].name(reader_language())

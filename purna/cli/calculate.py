@@ -5,6 +5,7 @@ from typing import Any, BinaryIO
 import click
 
 import actuarial
+from actuarial.methods import methods_for
 from purna.cli.console import _, language, stdout
 from purna.cli.display import number, print_json, print_table, print_warnings
 
@@ -35,7 +36,7 @@ def command(file: BinaryIO, as_json: bool) -> None:
 
 def _show(valuation: actuarial.Valuation, result: dict[str, Any]) -> None:
     assert valuation.person
-    age, schedule, methods = valuation.person.age_today, result["schedule"], actuarial.methods_for(assets=None)
+    age, schedule, methods = valuation.person.age_today, result["schedule"], methods_for(assets=None)
     today = schedule[age - valuation.person.entry_age]
     stdout.print(_("Amounts are in %(currency)s.") % {"currency": valuation.currency})
     print_table(

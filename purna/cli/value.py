@@ -11,6 +11,7 @@ import pandas as pd
 
 import actuarial
 from actuarial.analysis import funding
+from actuarial.methods import METHODS, methods_for
 from purna.cli.census_options import census_options
 from purna.cli.console import BadInput, _, language, progress_bar, replacing, stdout
 from purna.cli.display import number, print_json, print_table, print_warnings
@@ -129,8 +130,8 @@ def _show(valuation: actuarial.Valuation, sums: actuarial.Sums, totals: dict[str
             [_("Solvency liability"), number(totals["solvency"])],
         ],
     )
-    own = actuarial.METHODS[valuation.plan.funding_method]
-    methods = sorted(actuarial.methods_for(valuation.assets), key=lambda method: method is not own)
+    own = METHODS[valuation.plan.funding_method]
+    methods = sorted(methods_for(valuation.assets), key=lambda method: method is not own)
     print_table(
         _("Totals by method"),
         [_("Method"), _("Normal cost"), _("Actuarial liability")],

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from random import Random
 
-import actuarial
+from actuarial.shipped import SHIPPED_TABLES
 
 _GIVEN_NAMES = {
     "male": "Agus Andi Bambang Bayu Budi Dedi Dimas Eko Fajar Hendra Irfan Joko Made Rahmat Rizky Slamet Teguh Yusuf",
@@ -15,7 +15,7 @@ _SECOND_NAMES = (
     "Anggara Gunawan Halim Handayana Harahap Hidayat Kurnia Kusuma Lubis Mahendra Nasution Nugraha Permana Pratama "
     "Purnama Santosa Saragih Setiawan Simanjuntak Siregar Susanto Tanjung Utama Wibowo Wijaya"
 )
-_DEATH_RATES = actuarial.SHIPPED_TABLES["tmi-2019"].rates()
+_DEATH_RATES = SHIPPED_TABLES["tmi-2019"].rates()
 _YEAR = 365.25
 
 # The terms of the pension-fund template.

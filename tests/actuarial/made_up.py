@@ -6,7 +6,8 @@ from datetime import date, timedelta
 
 import pandas as pd
 
-import actuarial
+from actuarial.census import EXITS, SEXES, STATUSES
+from actuarial.shipped import SHIPPED_TABLES
 
 VALUATION_DATES = ["2025-12-31", "2024-02-29", "2025-02-28", "2026-01-01", "2025-06-30", "2025-03-30", "2025-07-15"]
 MORTALITY = ["tmi-2019", "tmi-2011", "gam-1971", "sult", "cso-1980", "tmpi-2023"]
@@ -24,7 +25,7 @@ class MadeUp(random.Random):
 
     def file(self):
         r = self.randint(50, 65)
-        exits = ["retirement", *self.choices(actuarial.EXITS, k=self.randint(1, 5))]
+        exits = ["retirement", *self.choices(EXITS, k=self.randint(1, 5))]
         plan = {"retirement_age": r, "benefits": [self.benefit(on, r) for on in exits]}
         plan |= self.some(effective_date=self.day(1995, 2027).isoformat())
         plan["pension"] = self.some(0.15, annuity_factor=self.uniform(8, 14)) | self.some(
@@ -40,7 +41,7 @@ class MadeUp(random.Random):
             assumptions["retirement"] = self.choice([by_age, self.rates(0.1) | {"by": "service", "first": 20}])
             plan["benefits"][0] |= {"from_age": 0 if "by" in assumptions["retirement"] else r - 6, "below_age": 200}
         entry = self.randint(r - 25, r)
-        person = {"sex": self.choice(actuarial.SEXES), "entry_age": entry, "annual_salary": self.uniform(2e7, 3e8)}
+        person = {"sex": self.choice(SEXES), "entry_age": entry, "annual_salary": self.uniform(2e7, 3e8)}
         person |= self.some(0.6, age=self.randint(entry, r), salary_age=self.randint(20, r), past_salary_total=5e8)
         file = {"valuation_date": self.choice(VALUATION_DATES), "plan": plan, "assumptions": assumptions}
         return file | {"person": person} | self.some(0.7, assets=self.choice([0, 1e9, 1e13]))
@@ -69,7 +70,7 @@ class MadeUp(random.Random):
         )
 
     def mortality(self):
-        table = actuarial.SHIPPED_TABLES[self.choice(MORTALITY)].rates()
+        table = SHIPPED_TABLES[self.choice(MORTALITY)].rates()
         return table | self.some(scale=self.uniform(0.5, 2.5), age_shift=self.randint(-4, 5))
 
     def rates(self, highest):
@@ -112,8 +113,8 @@ class MadeUp(random.Random):
         return [self.member(today) | {"id": f"{place:04}"} for place in range(count)]
 
     def member(self, today):
-        status = self.choice([*actuarial.STATUSES, *["active"] * 8])
-        member = {"status": status, "sex": self.choice(actuarial.SEXES)}
+        status = self.choice([*STATUSES, *["active"] * 8])
+        member = {"status": status, "sex": self.choice(SEXES)}
         member |= self.some(contributions=self.uniform(0, 2e8), past_salary_total=self.choice([0, 4e8, 2e9]))
         member |= self.some(0.1, exit_date=today + timedelta(days=self.randint(0, 1)))
         if status != "active":

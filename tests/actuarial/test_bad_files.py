@@ -6,6 +6,7 @@ import json
 import pytest
 
 import actuarial
+from actuarial.translation import translate
 from actuarial.wording import WORDING
 from tests.actuarial import cases
 
@@ -236,4 +237,4 @@ def test_a_sound_basis_has_no_warning():
 
 
 def test_every_problem_is_worded_in_indonesian():
-    assert [code for code, text in WORDING.items() if actuarial.translate(text, "id") == text] == []
+    assert [code for code, text in WORDING.items() if translate(text, "id") == text] == []

@@ -7,7 +7,10 @@ import pandas as pd
 import pytest
 
 import actuarial
+from actuarial.census import STATUSES
 from actuarial.columns import all_different
+from actuarial.dates import age_at, months_between, service_months
+from actuarial.valuing import result_columns
 from tests.actuarial import cases
 
 FILE = cases.plain_file()
@@ -32,15 +35,15 @@ def problems(census):
     ],
 )
 def test_completed_months(start, end, months):
-    assert actuarial.months_between(date.fromisoformat(start), date.fromisoformat(end)) == months
+    assert months_between(date.fromisoformat(start), date.fromisoformat(end)) == months
 
 
 def test_age_and_service():
     today = date(2025, 12, 31)
     born = np.array(["1990-06-30", "1990-07-01"], dtype="datetime64[D]")
-    assert actuarial.age_at(born, today).tolist() == [36, 35]
-    assert actuarial.age_at(born, today, "last").tolist() == [35, 35]
-    assert actuarial.service_months(date(2025, 1, 1), today) == 12
+    assert age_at(born, today).tolist() == [36, 35]
+    assert age_at(born, today, "last").tolist() == [35, 35]
+    assert service_months(date(2025, 1, 1), today) == 12
 
 
 @pytest.mark.parametrize(
@@ -118,7 +121,7 @@ def test_those_who_exited_are_counted_and_not_valued():
 @pytest.mark.parametrize("census", [cases.members()[:0], cases.members({"exit_date": "2020-01-01"}), pd.DataFrame()])
 def test_nobody_to_value(census):
     results = actuarial.value(FILE, census)
-    assert results.empty and list(results) == actuarial.result_columns(FILE)
+    assert results.empty and list(results) == result_columns(FILE)
     assert set(actuarial.totals(FILE, actuarial.value_part(FILE, census, cash_flows=True).sums).values()) == {0}
 
 
@@ -143,7 +146,7 @@ def test_the_youngest_and_the_oldest(plan):
     changes = [
         {"birth_date": day, "hire_date": day, "status": status, "annual_pension": 1e6}
         for day in days
-        for status in actuarial.STATUSES
+        for status in STATUSES
     ]
     members, sums = actuarial.value_part(file, cases.members(*changes), cash_flows=True)
     assert np.isfinite(members.drop(columns="id")).all(axis=None) and (members["pvfb"] > 0).all()

@@ -3,12 +3,15 @@
 import json
 import re
 import shlex
+from inspect import ismodule
 from pathlib import Path
 
 from click.testing import CliRunner
 
 import actuarial
 from actuarial import schema
+from actuarial.methods import METHODS
+from actuarial.shipped import SHIPPED_TABLES
 from purna.cli import COMMANDS, main
 from tests.actuarial import cases
 
@@ -49,6 +52,14 @@ def test_the_shell_examples(tmp_path, monkeypatch):
 
 def test_every_key_table_method_and_command_is_documented():
     keys = [key for section in schema.Section.__subclasses__() for key in section.model_fields]
-    assert undocumented([*keys, *actuarial.SHIPPED_TABLES], "valuation-file") == []
-    assert undocumented(actuarial.METHODS, "methods") == []
+    assert undocumented([*keys, *SHIPPED_TABLES], "valuation-file") == []
+    assert undocumented(METHODS, "methods") == []
     assert undocumented(COMMANDS, "command-line") == []
+
+
+def test_the_exported_names_are_the_documented_ones():
+    section = page("command-line").partition("## Python")[2]
+    assert [name for name in actuarial.__all__ if not re.search(rf"`{name}\b", section)] == []
+    assert {name for name, each in vars(actuarial).items() if not (name[0] == "_" or ismodule(each))} == {
+        *actuarial.__all__
+    }

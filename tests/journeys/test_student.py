@@ -7,7 +7,7 @@ import pytest
 from django.utils.translation import gettext as _
 from playwright.sync_api import expect
 
-import actuarial
+from actuarial.methods import METHODS
 from tests.journeys.visitor import PHONE, figure
 
 
@@ -17,7 +17,7 @@ def student(new_visitor):
 
 
 def test_a_student_checks_a_thesis_on_a_phone(server, student, language, new_page):
-    page, method = student.page, actuarial.METHODS["aan"].name(language)
+    page, method = student.page, METHODS["aan"].name(language)
     student.visit(server.url)
 
     # A slip of the thumb costs one field, not the form.

@@ -5,7 +5,7 @@ from typing import Any, TypeVar
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from actuarial import SHIPPED_TABLES
+from actuarial.shipped import SHIPPED_TABLES
 from valuation.calculator.fields import RatesByAgeField, WholeField
 from web.fields import AmountField, NumberField, PercentField
 

@@ -7,6 +7,7 @@ from django.core.exceptions import NON_FIELD_ERRORS, ValidationError
 from django.utils.translation import gettext as _
 
 import actuarial
+from actuarial.parsing import basis_warnings
 from valuation.plans import documents
 from valuation.plans.models import TABLE_KINDS, AssumptionSet, Plan
 from web import formats
@@ -52,7 +53,7 @@ def check_assumptions(assumptions: AssumptionSet, *, percentages: bool) -> None:
 
 def benefit_warnings(plan: Plan) -> list[str]:
     """What is legal but suspect in the plan's benefits."""
-    warnings = actuarial.basis_warnings(plan_alone(plan))
+    warnings = basis_warnings(plan_alone(plan))
     return [warning.cause(reader_language()) for warning in warnings if "benefit" in warning.params]
 
 

@@ -10,7 +10,8 @@ from django.utils.formats import date_format
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
-from actuarial import SHIPPED_TABLES, schema
+from actuarial import schema
+from actuarial.shipped import SHIPPED_TABLES
 from tables.models import COLUMN_LABELS, Index
 from valuation.plans import documents, units
 from valuation.plans.models import TABLE_KINDS, AssumptionSet, Benefit, Plan

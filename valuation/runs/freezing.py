@@ -8,6 +8,7 @@ from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
 import actuarial
+from actuarial.methods import METHODS
 from valuation.census.frames import read_span, spans
 from valuation.census.models import Census
 from valuation.plans.documents import valuation_file
@@ -21,7 +22,7 @@ PART_SIZE = 100_000
 
 def frozen_file(*, plan: Plan, assumptions: AssumptionSet, valuation_date: date, assets: float | None) -> str:
     """The valuation file with every table inline. Raises ValidationError where it can't be valued."""
-    if assets is None and actuarial.METHODS[plan.funding_method].needs_assets:
+    if assets is None and METHODS[plan.funding_method].needs_assets:
         raise ValidationError({"assets": _("The plan's funding method needs the assets.")})
     document = valuation_file(plan=plan, assumptions=assumptions, valuation_date=valuation_date, assets=assets)
     try:

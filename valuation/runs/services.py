@@ -14,6 +14,7 @@ import actuarial
 from accounts import audit, writes
 from accounts.access import Actor
 from accounts.models import Owned, Role
+from actuarial.methods import methods_for
 from jobs import services as jobs
 from tables.services import mark_used
 from valuation.census.models import Census
@@ -65,7 +66,7 @@ def start_run(
         assets=assets,
         currency=json.loads(frozen)["currency"],
         funding_method=plan.funding_method,
-        method_keys=[method.key for method in actuarial.methods_for(assets)],
+        method_keys=[method.key for method in methods_for(assets)],
         engine_version=actuarial.ENGINE_VERSION,
         started_by=actor.user,
     )

@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 import pandas as pd
 
 import actuarial
+from actuarial.census import STATUSES
 from actuarial.methods import Pooled
 from actuarial.valuing import pooled_costs
 from valuation.runs.digests import TOTAL_FIGURES
@@ -84,7 +85,7 @@ class Tally:
 
     def totals(self) -> list[Total]:
         statuses, whole = self._subtotals[Breakdown.STATUS], self.whole()
-        in_order = statuses.loc[[status for status in actuarial.STATUSES if status in statuses.index]]
+        in_order = statuses.loc[[status for status in STATUSES if status in statuses.index]]
         totals = [self._total(Breakdown.ALL, "", in_order.sum().to_dict() | whole)]
         totals += self._rows(Breakdown.STATUS, in_order, whole)
         if Breakdown.GROUP in self._subtotals:

@@ -7,7 +7,7 @@ from decimal import Decimal
 
 import pytest
 
-from actuarial import SHIPPED_TABLES
+from actuarial.shipped import SHIPPED_TABLES
 from spreadsheets.problems import FileError
 from tests.spreadsheets.rates.files import deaths, read, workbook
 

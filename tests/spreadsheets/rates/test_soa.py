@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from actuarial import SHIPPED_TABLES
+from actuarial.shipped import SHIPPED_TABLES
 from spreadsheets.rates import FILE_BYTES, find_parts
 from tests.spreadsheets.rates.files import asked, export_rows, faults, notes, read, workbook, xtbml
 

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-import actuarial
+from actuarial.census import EXITS, STATUSES
 from valuation.census.screening import Population, age_service, find, population, reconcile, summarise
 
 THIS_YEAR, LAST_YEAR = date(2025, 12, 31), date(2024, 12, 31)
@@ -117,8 +117,8 @@ def test_any_reconciliation_adds_up(seed, monkeypatch):
 
     def anybody():
         exit_date = random.choice([None, None, None, "2020-01-01", "2025-06-01", "2026-06-01"])
-        reason = random.choice(["", *actuarial.EXITS])
-        return {"status": random.choice(actuarial.STATUSES), "exit_date": exit_date, "exit_reason": reason}
+        reason = random.choice(["", *EXITS])
+        return {"status": random.choice(STATUSES), "exit_date": exit_date, "exit_reason": reason}
 
     previous, current = (
         people(day, **{str(number): anybody() for number in random.choice(300, 200, replace=False)})

@@ -8,7 +8,7 @@ import sys
 import pandas as pd
 from playwright.sync_api import expect
 
-import actuarial
+from actuarial.methods import METHODS
 from tests.processes.base import ROOT, environment
 from tests.valuation.runs.fixtures import PLANS, case_document
 
@@ -36,7 +36,7 @@ def test_a_fund_is_valued_in_the_browser(server, page):
     rows = page.locator("#by-method tbody tr")
     expect(rows).to_have_count(9, timeout=60_000)
     expect(rows.first).to_contain_text("Attained Age Normal, future service")
-    for method in actuarial.METHODS.values():
+    for method in METHODS.values():
         normal_cost, _share, liability = rows.filter(has_text=method.name()).locator("td").all_inner_texts()
         assert [normal_cost, liability] == [f"{EXPECTED[column].sum():,.0f}" for column in method.columns]
     expect(page.locator(".chart .barlayer .point")).to_have_count(18, timeout=60_000)

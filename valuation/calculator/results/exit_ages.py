@@ -5,7 +5,8 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from actuarial import SHIPPED_TABLES, InputError
+from actuarial import InputError
+from actuarial.shipped import SHIPPED_TABLES
 from valuation.calculator.calculation import Calculation
 from valuation.calculator.figures import QUANTITIES, Column, Table
 from valuation.calculator.inputs import Inputs

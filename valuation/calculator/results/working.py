@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
 
-from actuarial import SHIPPED_TABLES
+from actuarial.shipped import SHIPPED_TABLES
 from valuation.calculator.calculation import Calculation, retirement_in
 from valuation.calculator.figures import QUANTITIES, Column, Table
 from valuation.calculator.results.commutation import Commutation, decimals_for

@@ -2,8 +2,8 @@
 
 from rest_framework import serializers
 
-import actuarial
 from accounts.api.base import OwnedRelation
+from actuarial.census import STATUSES
 from valuation.census import wording
 from valuation.census.models import Census
 from valuation.census.screening import Finding, Movement
@@ -52,7 +52,7 @@ class StatusMovementSerializer(serializers.Serializer):
     total = serializers.IntegerField()
 
     def get_counts(self, movement: Movement) -> dict[str, int]:
-        return dict(zip(actuarial.STATUSES, movement.counts, strict=True))
+        return dict(zip(STATUSES, movement.counts, strict=True))
 
 
 class ScreeningSerializer(serializers.Serializer):

@@ -7,7 +7,7 @@ from typing import Any, Literal, NamedTuple
 import numpy as np
 import pandas as pd
 
-import actuarial
+from actuarial.census import SEXES, STATUSES
 from valuation.census.columns import picked
 from valuation.census.screening.population import DEFERRED, NOBODY, PENSIONER, SURVIVOR, Population, day_number
 from valuation.census.screening.reconciliation import vanished
@@ -135,5 +135,5 @@ def _plain(kind: Kind, values: np.ndarray) -> list[Any]:
     if kind == "date":
         return values.astype("datetime64[D]").astype(str).tolist()
     if kind in ("sex", "status"):
-        return np.array(actuarial.SEXES if kind == "sex" else actuarial.STATUSES)[values].tolist()
+        return np.array(SEXES if kind == "sex" else STATUSES)[values].tolist()
     return values.tolist()

@@ -9,12 +9,12 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-import actuarial
-from actuarial.census import Census
+from actuarial.census import STATUSES, Census
+from actuarial.dates import age_at, service_months
 
 # Statuses, sexes and exits are held as their places in the engine's lists.
 ACTIVE, DEFERRED, PENSIONER, DISABLED, SURVIVOR = (
-    actuarial.STATUSES.index(status) for status in ("active", "deferred", "pensioner", "disabled", "survivor")
+    STATUSES.index(status) for status in ("active", "deferred", "pensioner", "disabled", "survivor")
 )
 NOBODY = -1
 _IDS_IN_A_HASH_TABLE = 500_000
@@ -79,8 +79,8 @@ def _arrays(frame: pd.DataFrame, day: date, age_rule: str) -> dict[str, np.ndarr
         "sex": census["sex"],
         "status": np.where(census.columns["status"].empty, np.int8(ACTIVE), census["status"]),
         "exit_reason": census["exit_reason"],
-        "age": actuarial.age_at(dates["birth_date"], day, age_rule).astype(np.int16),
-        "service_months": actuarial.service_months(dates["hire_date"], day).astype(np.int16),
+        "age": age_at(dates["birth_date"], day, age_rule).astype(np.int16),
+        "service_months": service_months(dates["hire_date"], day).astype(np.int16),
         "pay": np.where(census.inactive, census["annual_pension"], census["annual_salary"]),
         "present": ~census.exited,
     }

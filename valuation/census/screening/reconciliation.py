@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-import actuarial
+from actuarial.census import EXITS, STATUSES
 from valuation.census.screening.population import (
     ACTIVE,
     DEFERRED,
@@ -31,7 +31,7 @@ _BY_STATUSES = {
 
 @dataclass(frozen=True)
 class Movement:
-    """`counts` follows `actuarial.STATUSES`. Somebody who changes status is −1 in one and +1 in the other."""
+    """`counts` follows `STATUSES`. Somebody who changes status is −1 in one and +1 in the other."""
 
     kind: str
     counts: list[int]
@@ -74,14 +74,14 @@ def vanished(previous: Population, rows: np.ndarray) -> np.ndarray:
 
 
 def _count(statuses: np.ndarray) -> np.ndarray:
-    return np.bincount(statuses, minlength=len(actuarial.STATUSES))
+    return np.bincount(statuses, minlength=len(STATUSES))
 
 
 def _status_changes() -> np.ndarray:
-    statuses = range(len(actuarial.STATUSES))
+    statuses = range(len(STATUSES))
     return np.array([[_CHANGES.index(_BY_STATUSES.get((old, new), "other")) for new in statuses] for old in statuses])
 
 
 def _exits() -> np.ndarray:
     """By the reason's code. Without a reason, which is the code −1, a member has simply left."""
-    return np.array([_CHANGES.index(kind) for kind in (*map(_BY_EXIT_REASON.__getitem__, actuarial.EXITS), "left")])
+    return np.array([_CHANGES.index(kind) for kind in (*map(_BY_EXIT_REASON.__getitem__, EXITS), "left")])

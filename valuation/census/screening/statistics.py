@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-import actuarial
+from actuarial.census import SEXES, STATUSES
 from valuation.census.screening.population import ACTIVE, Population
 
 _AGE_EDGES = range(20, 65, 5)
@@ -40,13 +40,13 @@ def summarise(population: Population) -> list[StatusSummary]:
         StatusSummary(
             status=status,
             members=int(chosen.sum()),
-            women=int((population.sex[chosen] == actuarial.SEXES.index("female")).sum()),
+            women=int((population.sex[chosen] == SEXES.index("female")).sum()),
             average_age=float(population.age[chosen].mean()),
             average_service=float(population.service_months[chosen].mean() / 12) if code == ACTIVE else None,
             pay=float(population.pay[chosen].sum()),
             average_pay=float(population.pay[chosen].mean()),
         )
-        for code, status in enumerate(actuarial.STATUSES)
+        for code, status in enumerate(STATUSES)
         if (chosen := population.having(code)).any()
     ]
 

@@ -6,9 +6,9 @@ from django.http import HttpResponse, HttpResponseBase
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 
-import actuarial
 from accounts.access import StaffRequest, requires
 from accounts.models import Role
+from actuarial.census import STATUSES
 from jobs.progress import progress_of
 from valuation.census import exports, wording
 from valuation.census.models import STANDINGS, Census, Participant
@@ -94,9 +94,9 @@ def _finding(finding: Finding, participants: dict[str, Participant], currency: s
 
 def _reconciliation(movements: list[Movement]) -> dict[str, Any]:
     """Without the statuses that nobody has."""
-    shown = [place for place in range(len(actuarial.STATUSES)) if any(row.counts[place] for row in movements)]
+    shown = [place for place in range(len(STATUSES)) if any(row.counts[place] for row in movements)]
     return {
-        "statuses": [STANDINGS[actuarial.STATUSES[place]] for place in shown],
+        "statuses": [STANDINGS[STATUSES[place]] for place in shown],
         "movements": [
             (wording.MOVEMENTS[row.kind], [*(row.counts[place] for place in shown), row.total]) for row in movements
         ],

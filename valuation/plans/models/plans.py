@@ -5,8 +5,8 @@ from django.db import models
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
-import actuarial
 from accounts.models import Owned
+from actuarial.methods import METHODS
 from actuarial.schema import Pension
 from valuation.plans import units
 from valuation.plans.models.assumptions import AssumptionSet
@@ -14,7 +14,7 @@ from valuation.plans.models.assumptions import AssumptionSet
 if TYPE_CHECKING:
     from valuation.plans.models.benefits import Benefit
 
-FUNDING_METHODS = [(key, _(method.english_name)) for key, method in actuarial.METHODS.items()]
+FUNDING_METHODS = [(key, _(method.english_name)) for key, method in METHODS.items()]
 
 
 class Plan(Owned):

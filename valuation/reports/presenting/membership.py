@@ -2,7 +2,7 @@
 
 from django.utils.translation import gettext as _
 
-import actuarial
+from actuarial.census import STATUSES
 from valuation.census import screening, wording
 from valuation.census.models import Status
 from valuation.reports.presenting.tables import Row, Table, amount, decimal
@@ -57,6 +57,4 @@ def _reconciliation(previous: screening.Population, current: screening.Populatio
         )
         for movement in screening.reconcile(previous, current)
     ]
-    return Table(
-        _("Reconciliation of members"), ["", *(Status(key).label for key in actuarial.STATUSES), _("Total")], rows
-    )
+    return Table(_("Reconciliation of members"), ["", *(Status(key).label for key in STATUSES), _("Total")], rows)

@@ -6,7 +6,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-import actuarial
+from actuarial.methods import METHODS
 from valuation.plans.differences import differences
 from valuation.reports import stored
 from valuation.reports.models import Analysis
@@ -25,7 +25,7 @@ _SENSITIVITIES = {
 
 
 def sensitivities(analysis: Analysis, method: str) -> Table:
-    base, columns = stored.totals(analysis.run), actuarial.METHODS[method].columns[::-1]
+    base, columns = stored.totals(analysis.run), METHODS[method].columns[::-1]
 
     def cells(totals: Mapping[str, float]) -> list[Cell]:
         moves = [None if totals is base else change(base[column], totals[column]) for column in columns]
@@ -44,7 +44,7 @@ def sensitivities(analysis: Analysis, method: str) -> Table:
 
 def scenarios(run: Run, analyses: list[Analysis]) -> Table:
     results = [{"totals": stored.totals(run), **stored.position(run)}, *(analysis.result for analysis in analyses)]
-    normal_cost, liability = actuarial.METHODS[run.funding_method].columns
+    normal_cost, liability = METHODS[run.funding_method].columns
     base = results[0]["totals"][liability]
 
     def row(label: str, section: str, key: str, cell: Callable[[Any], Cell] = amount) -> list[Row]:

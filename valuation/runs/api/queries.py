@@ -2,8 +2,8 @@
 
 from rest_framework import serializers
 
-import actuarial
 from accounts.api.base import OwnedRelation
+from actuarial.census import STATUSES
 from valuation.runs.models import Breakdown, Run
 
 
@@ -18,7 +18,7 @@ class ResultsQuery(serializers.Serializer):
     ordering = serializers.CharField(
         required=False, allow_blank=True, help_text="A column, such as `puc_al`, with `-` before it to descend."
     )
-    status = serializers.ChoiceField(actuarial.STATUSES, required=False)
+    status = serializers.ChoiceField(STATUSES, required=False)
     group = serializers.CharField(required=False, allow_blank=True)
 
 

@@ -8,6 +8,7 @@ from rest_framework import serializers
 import actuarial
 from accounts.api.base import BodySerializer, OwnedRelation
 from actuarial.fields import LARGEST_AMOUNT
+from actuarial.methods import METHODS
 from jobs.api import NoteSerializer, WorkSerializer
 from valuation.census.models import Census
 from valuation.plans.models import AssumptionSet, Plan
@@ -16,7 +17,7 @@ from valuation.runs.findings import Finding
 from valuation.runs.models import CashFlow, Run, Total, Verification
 from web.errors import worded
 
-COST_COLUMNS = [column for method in actuarial.METHODS.values() for column in method.columns]
+COST_COLUMNS = [column for method in METHODS.values() for column in method.columns]
 
 
 class CostsMixin(serializers.Serializer):

@@ -10,6 +10,7 @@ from django.utils.translation import gettext_lazy as _
 
 import actuarial
 from accounts.models import Owned, OwnedQuerySet, User
+from actuarial.methods import METHODS, Method
 from jobs import models as jobs
 from valuation.census.models import Census
 from valuation.plans.models import AssumptionSet, Plan
@@ -149,14 +150,14 @@ class Run(Owned):
         return json.loads(self.valuation_file)
 
     @property
-    def methods(self) -> list[actuarial.Method]:
+    def methods(self) -> list[Method]:
         """The cost methods that the run has, with the plan's own first."""
-        return [actuarial.METHODS[key] for key in sorted(self.method_keys, key=lambda key: key != self.funding_method)]
+        return [METHODS[key] for key in sorted(self.method_keys, key=lambda key: key != self.funding_method)]
 
     @property
     def cost_columns(self) -> list[str]:
         """Each method's normal cost and liability, in the order of `purna value`."""
-        return [column for key in self.method_keys for column in actuarial.METHODS[key].columns]
+        return [column for key in self.method_keys for column in METHODS[key].columns]
 
     @property
     def method_name(self) -> str:

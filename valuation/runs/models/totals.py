@@ -1,7 +1,7 @@
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
-import actuarial
+from actuarial.methods import METHODS
 from valuation.census.models import Status as MemberStatus
 
 
@@ -39,7 +39,7 @@ class Total(models.Model):
 
     def cost(self, method: str | None = None) -> tuple[float, float]:
         """The normal cost and the liability under a method, or under the plan's own."""
-        normal_cost, liability = actuarial.METHODS[method or self.run.funding_method].columns
+        normal_cost, liability = METHODS[method or self.run.funding_method].columns
         return float(self.costs[normal_cost]), float(self.costs[liability])
 
     @property

@@ -7,9 +7,9 @@ from django.http import Http404, HttpResponse, HttpResponseBase
 from django.shortcuts import render
 from django.utils.translation import gettext as _
 
-import actuarial
 from accounts.access import StaffRequest
 from accounts.views.history import history_page
+from actuarial.methods import METHODS
 from jobs.progress import progress_of
 from jobs.views import progress_response
 from valuation.census.models import Status as MemberStatus
@@ -55,7 +55,7 @@ def progress(request: StaffRequest, run: Run) -> HttpResponse:
 @run_page(finished=True)
 def members(request: StaffRequest, run: Run) -> HttpResponse:
     form = MemberFilterForm(request.GET, run=run)
-    normal_cost, liability = actuarial.METHODS[form.chosen("method")].columns
+    normal_cost, liability = METHODS[form.chosen("method")].columns
     columns = {name: name for name in (*LABELS, *FIGURES)} | {"normal_cost": normal_cost, "liability": liability}
     sort = request.GET.get("sort", "")
     heading = sort.removeprefix("-")
