@@ -24,8 +24,16 @@ class OrganisationViewSet(OwnedViewSet):
     http_method_names = ["get", "head", "options", "post", "put", "patch"]
     search_fields = ["name"]
     filterset_fields = ["require_totp"]
-    write_role = Role.VIEWER  # The service asks for an owner of the organisation concerned, which may be another.
+    write_role = Role.VIEWER  # What counts is the role in the organisation concerned, which may be another.
     save_service = services.save_organisation
+
+    def check_object_permissions(self, request: Any, obj: Organisation) -> None:
+        if self.action != "retrieve":
+            self.actor.within(obj).require(Role.OWNER)
+
+    def create(self, request: Any, *args: Any, **kwargs: Any) -> Any:
+        self.actor.require(Role.OWNER)
+        return super().create(request, *args, **kwargs)
 
     def perform_create(self, serializer: Any) -> None:
         serializer.instance = Organisation()

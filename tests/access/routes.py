@@ -17,7 +17,7 @@ SITE = {
     "admin:index": Route(VIEWER),
     "admin:app_list": Route(VIEWER, app_label="accounts"),
     "admin:jsi18n": Route(VIEWER),
-    "admin:logout": Route(VIEWER),
+    "admin:logout": Route(ANYONE),
     "admin:password_change": Route(VIEWER),
     "admin:login": Route(NOBODY),
     "admin:autocomplete": Route(
@@ -242,7 +242,7 @@ REPORTS = {
     "reports:cash-flows": Route(VIEWER, pk="run"),
     "reports:analysis-progress": Route(VIEWER, pk="run", number="scenario"),
     "reports:reports": Route(VIEWER, pk="run"),
-    "reports:prepare": Route(VIEWER, pk="run"),
+    "reports:prepare": Route(VIEWER, pk="run", body={"kind": "workbook", "language": "en"}),
     "reports:report-progress": Route(VIEWER, pk="run", number="workbook"),
     "reports:file": Route(VIEWER, pk="run", number="workbook"),
     "reports:sample-life": Route(VIEWER, pk="run", position=0),

@@ -32,7 +32,7 @@ def faults_of(client, world, level, *, outside=False):
         allowed = level >= needed and not (outside and route.names_a_row(world))
         if allowed and method != "GET" and level > needed:
             continue  # The lowest role that may write is walked too.
-        answer = visit(client, method, address)
+        answer = visit(client, method, address, data=None if method == "GET" else route.body)
         place = f"{method} {address} ({name}) gives {answer.status} and"
         # The API asks for the role before it looks whether the method exists.
         offered = answer.status != 405 and method in answer.response.get("Allow", method)
@@ -64,7 +64,7 @@ def test_every_route_is_known():
 @pytest.mark.parametrize(
     ("role", "level"), [("viewer", VIEWER), ("analyst", ANALYST), ("actuary", ACTUARY), ("owner", OWNER)]
 )
-def test_a_member_may_do_what_their_role_allows_and_no_more(request, role, level):
+def test_a_member_may_do_what_their_role_allows_and_no_more(db, request, role, level):
     actor = request.getfixturevalue(role)
     check(with_second_factor(actor.user), build_world(actor, SECRET), level)
 

@@ -14,14 +14,15 @@ ANYONE, SIGNED_IN, VIEWER, ANALYST, ACTUARY, OWNER, NOBODY = range(7)
 
 
 class Route:
-    """`role` may read and `write` may write; it is `role` unless given.
+    """`role` may read and `write` may write; it is `role` unless given. `body` is what a write sends.
 
     The other keywords fill the address, and `query` its query string. A value that names a row of the world
     (see world.py) stands for that row's id. A tuple of values makes an address for each.
     """
 
-    def __init__(self, role, *, write=None, query=None, **arguments):
+    def __init__(self, role, *, write=None, query=None, body=None, **arguments):
         self.role, self.write, self.query, self.arguments = role, write or role, query or {}, arguments
+        self.body = body
 
     def names_a_row(self, world):
         return any(hasattr(world, str(value)) for values in self.arguments.values() for value in _each(values))
