@@ -1,12 +1,12 @@
 """The form and the two pages from which every app's editing is built."""
 
 from collections.abc import Callable
-from typing import Any
+from typing import Any, cast
 
 from django import forms
 from django.contrib import messages
 from django.core.exceptions import ValidationError
-from django.http import HttpResponse
+from django.http import HttpResponse, HttpResponseBase
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 
@@ -79,8 +79,8 @@ def form_page(
         except (ValidationError, ConflictError) as error:
             show_refusal(form, error)
         else:
-            if isinstance(destination, HttpResponse):
-                return destination
+            if isinstance(destination, HttpResponseBase):
+                return cast(HttpResponse, destination)
             messages.success(request, _("Saved.") if done is None else done)
             return redirect(destination)
     return render(request, template, {"form": form, **context})

@@ -54,6 +54,14 @@ def lock(*, actor: Actor, instance: Row) -> Row:
     return unchanged(stored, instance.revision)
 
 
+def hold(*, actor: Actor, instance: Row) -> Row:
+    """Like `lock`, for an act on the row as it is now, whatever the actor last saw of it."""
+    rows = type(instance).objects.of(actor).filter(pk=instance.pk)
+    if stored := rows.select_for_update(no_key=True).first():
+        return stored
+    raise ConflictError(_("This %(kind)s no longer exists.") % {"kind": instance._meta.verbose_name})
+
+
 def unchanged(stored: Revised | None, seen_revision: int) -> Revised:
     if stored is None or stored.revision != seen_revision:
         raise StaleError(_("Someone else has changed this since you opened it. Reload it, and make your change again."))

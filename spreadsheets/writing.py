@@ -21,7 +21,6 @@ from spreadsheets.formats.delimited import GUARDED
 TEXT = "@"
 INTEGER = "#,##0"
 AMOUNT = "#,##0.00"
-PERCENT = "0.00%"
 DATE = "yyyy-mm-dd"
 
 _ROWS_PER_PIECE = 50_000

@@ -5,7 +5,7 @@ from typing import Any
 
 import actuarial
 from tables.models import RateTable
-from web.errors import as_validation_error
+from web.errors import problems_as_errors
 
 COMMUTATION_HEADINGS = {"qx": "qx", "lx": "lx", "Dx": "Dx", "Nx": "Nx", "annuity": "äx", "monthly_annuity": "äx(12)"}
 
@@ -28,10 +28,8 @@ def comparison(table: RateTable, other: RateTable) -> list[dict[str, Any]]:
 
 def commutation(table: RateTable, interest: float, sex: str) -> list[dict[str, Any]]:
     """Nx and the annuities are None where the table stops short of the end of life."""
-    try:
+    with problems_as_errors():
         columns = actuarial.commutation(table.as_input(), interest, sex)  # type: ignore[arg-type]
-    except actuarial.InputError as error:
-        raise as_validation_error(error.problems) from None
     columns["monthly_annuity"] = columns["annuity"] - 11 / 24
     return [{str(name): _finite(value) for name, value in row.items()} for row in columns.to_dict("records")]
 

@@ -9,7 +9,7 @@ from spreadsheets.problems import FileError
 from spreadsheets.rates import Part, find_parts, read_table
 from tables import reading
 from tables.models import COLUMN_LABELS, Kind, RateTable, Upload
-from web.errors import as_validation_error, worded
+from web.errors import problems_as_errors, worded
 from web.fields import PercentField
 
 _QUESTIONS = {
@@ -104,10 +104,8 @@ class UploadForm(forms.Form):
 
     def clean_file(self) -> Upload:
         upload = reading.received(self.cleaned_data["file"])
-        try:
+        with problems_as_errors():
             find_parts(bytes(upload.content))
-        except FileError as error:
-            raise as_validation_error(error.problems) from None
         return upload
 
 

@@ -14,11 +14,10 @@ from accounts import audit, writes
 from accounts.access import Actor
 from accounts.models import Role
 from actuarial.shipped import SHIPPED_TABLES
-from spreadsheets.problems import FileError
 from spreadsheets.rates.model import Remark
 from spreadsheets.rates.years import align
 from tables.models import COLUMN_LABELS, Index, Kind, RateTable, Upload
-from web.errors import ConflictError, as_validation_error, worded
+from web.errors import ConflictError, problems_as_errors, worded
 
 _FIGURES = ("by", "first", "rates")
 COPIED_FIELDS = ("name", "kind", "description", *_FIGURES)
@@ -77,10 +76,8 @@ def combine_tables(*, actor: Actor, name: str, male: RateTable, female: RateTabl
         raise ValidationError(_("Choose two tables of the same kind, both by age or both by service."))
     sources = (male.by_year("male"), female.by_year("female"))
     notes: list[Remark] = []
-    try:
+    with problems_as_errors():
         men, women = align(list(sources), male.kind, notes)
-    except FileError as error:
-        raise as_validation_error(error.problems) from None
     origin = _("Men from “%(male)s”, women from “%(female)s”.") % {"male": male, "female": female}
     table = RateTable(name=name, kind=male.kind, description="\n".join([origin, *map(worded, notes)]), by=male.by)
     table.first, table.rates = min(men), {"male": list(men.values()), "female": list(women.values())}

@@ -62,7 +62,7 @@ TEMPLATES = [
         },
     }
 ]
-FORM_RENDERER = "web.renderer.FormRenderer"
+FORM_RENDERER = "web.forms.FormRenderer"
 CSRF_FAILURE_VIEW = "web.error_pages.form_expired"
 PUBLIC_CALCULATOR = env.bool("PURNA_PUBLIC_CALCULATOR", True)
 

@@ -15,6 +15,7 @@ from valuation.calculator.inputs import Inputs
 from valuation.calculator.methods import PERSONAL_METHODS
 from valuation.calculator.questions import Questions
 from valuation.calculator.service_tables import SERVICE_TABLES
+from web import conditions
 from web.language import method_name, reader_language
 
 DEFAULTS = {field.name: field.default for field in fields(Inputs) if field.default is not MISSING}
@@ -109,8 +110,7 @@ class CalculatorForm(Questions):
                 yield field.label, f"Rp\N{NO-BREAK SPACE}{text}" if unit == "Rp" else f"{text}{unit}"
 
     def _applies(self, name: str, values: Mapping[str, Any]) -> bool:
-        other, _equals, choice = getattr(self.fields[name], "when", "").partition("=")
-        return not other or values[other] == choice
+        return conditions.holds(getattr(self.fields[name], "when", ""), values)
 
     @staticmethod
     def _contradictions(given: dict[str, Any]) -> Iterator[tuple[str, Any]]:

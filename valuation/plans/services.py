@@ -14,7 +14,7 @@ from accounts.models import Channel, Role
 from tables.services import table_from_input
 from valuation.plans import checks, documents, starters
 from valuation.plans.models import TABLE_KINDS, AssumptionSet, Benefit, Plan
-from web.errors import as_validation_error
+from web.errors import problems_as_errors
 
 
 @transaction.atomic
@@ -59,10 +59,8 @@ def import_valuation(
 ) -> tuple[Plan, AssumptionSet]:
     """Make a plan, its usual assumptions and their own tables from a valuation file. Its date and assets stay out."""
     actor.require(Role.ANALYST)
-    try:
+    with problems_as_errors():
         valuation = actuarial.parse(document)
-    except actuarial.InputError as error:
-        raise as_validation_error(error.problems) from error
     assumptions = documents.assumptions_from(valuation)
     assumptions.name = name
     _import_tables(actor, valuation, assumptions)
@@ -77,10 +75,8 @@ def export_valuation(
     document = documents.valuation_file(
         plan=plan, assumptions=assumptions, valuation_date=valuation_date, assets=assets
     )
-    try:
+    with problems_as_errors():
         actuarial.parse(document)
-    except actuarial.InputError as error:
-        raise as_validation_error(error.problems) from error
     audit.record(actor, "exported", plan, assumptions=assumptions.name)
     return document
 

@@ -9,7 +9,6 @@ from accounts.audit import wording
 from accounts.editing import limit_choices
 from actuarial.analysis import bases
 from actuarial.fields import LARGEST_AMOUNT
-from valuation.plans.forms.base import Headings
 from valuation.plans.models import AssumptionSet, Plan
 from valuation.reports import stored
 from valuation.reports.models import Kind
@@ -17,6 +16,7 @@ from valuation.reports.services.analyses import FIRST_YEAR, FIRST_YEAR_OPTIONAL,
 from valuation.runs.models import Run
 from web import formats
 from web.fields import AmountField, PercentField, show_currency
+from web.forms import Headings
 
 
 def _amount(label: Any, help_text: Any, *, required: bool = True, min_value: float = 0) -> AmountField:

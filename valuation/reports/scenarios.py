@@ -8,7 +8,7 @@ from actuarial.analysis import bases
 from valuation.plans import documents
 from valuation.plans.models import AssumptionSet, Plan
 from valuation.runs.models import Run
-from web.errors import as_validation_error
+from web.errors import problems_as_errors
 
 
 def scenario_basis(
@@ -43,10 +43,8 @@ def scenario_basis(
 
 
 def checked(document: bases.Document) -> bases.Document:
-    try:
+    with problems_as_errors():
         return actuarial.inline(document)
-    except actuarial.InputError as error:
-        raise as_validation_error(error.problems) from error
 
 
 def _amended(document: bases.Document, accrual: float, future_only: bool) -> bases.Document:

@@ -15,7 +15,7 @@ from valuation.plans.documents import valuation_file
 from valuation.plans.models import AssumptionSet, Plan
 from valuation.runs import digests, storage
 from valuation.runs.models import Part, Run
-from web.errors import as_validation_error
+from web.errors import problems_as_errors
 
 PART_SIZE = 100_000
 
@@ -25,10 +25,8 @@ def frozen_file(*, plan: Plan, assumptions: AssumptionSet, valuation_date: date,
     if assets is None and METHODS[plan.funding_method].needs_assets:
         raise ValidationError({"assets": _("The plan's funding method needs the assets.")})
     document = valuation_file(plan=plan, assumptions=assumptions, valuation_date=valuation_date, assets=assets)
-    try:
+    with problems_as_errors():
         return json.dumps(actuarial.inline(document), indent=2, ensure_ascii=False) + "\n"
-    except actuarial.InputError as error:
-        raise as_validation_error(error.problems) from error
 
 
 def divide(run: Run, census: Census) -> list[Part]:

@@ -2,7 +2,7 @@
 
 import json
 from datetime import date
-from typing import Any, TypeVar
+from typing import Any
 
 from django.core.exceptions import PermissionDenied, ValidationError
 from django.db import transaction
@@ -13,7 +13,7 @@ from django.utils.translation import gettext as _
 import actuarial
 from accounts import audit, writes
 from accounts.access import Actor
-from accounts.models import Owned, Role
+from accounts.models import Role
 from actuarial.methods import methods_for
 from jobs import services as jobs
 from tables.services import mark_used
@@ -24,8 +24,6 @@ from valuation.runs import digests, freezing
 from valuation.runs.models import Failure, Run, Status, Verdict, Verification
 from valuation.runs.signals import run_deleting
 from web.errors import ConflictError
-
-Row = TypeVar("Row", bound=Owned)
 
 
 @transaction.atomic
@@ -41,12 +39,12 @@ def start_run(
 ) -> Run:
     """Freeze the inputs and queue the work. The defaults are the census's plan and date, and the plan's usual set."""
     actor.require(Role.ANALYST)
-    census = _held(actor, census)
+    census = writes.hold(actor=actor, instance=census)
     plan = plan or census.plan
     if not (assumptions := assumptions or plan.assumptions):
         raise ValidationError({"assumptions": _("Choose an assumption set: the plan has no usual one.")})
     # In the order in which deleting an assumption set takes them.
-    assumptions, plan = _held(actor, assumptions), _held(actor, plan)
+    assumptions, plan = writes.hold(actor=actor, instance=assumptions), writes.hold(actor=actor, instance=plan)
     valuation_date = valuation_date or census.date
     frozen = freezing.frozen_file(plan=plan, assumptions=assumptions, valuation_date=valuation_date, assets=assets)
     run = Run.objects.create(
@@ -86,7 +84,7 @@ def previous_run(plan: Plan, valuation_date: date) -> Run | None:
 @transaction.atomic
 def cancel_run(*, actor: Actor, run: Run) -> Run:
     actor.require(Role.ANALYST)
-    run = _held(actor, run)
+    run = writes.hold(actor=actor, instance=run)
     if not run.in_progress:
         raise ConflictError(_("Only a run that is queued or running can be cancelled."))
     jobs.cancel(subject=run)
@@ -97,7 +95,7 @@ def cancel_run(*, actor: Actor, run: Run) -> Run:
 def retry_run(*, actor: Actor, run: Run) -> Run:
     """Go on with the same frozen inputs. Parts that were finished are kept."""
     actor.require(Role.ANALYST)
-    run = _held(actor, run)
+    run = writes.hold(actor=actor, instance=run)
     if not run.is_stopped:
         raise ConflictError(_("Only a run that failed or was cancelled can be tried again."))
     if run.parts.filter(census_digest="").exists() and not freezing.unchanged_census(run):
@@ -110,7 +108,7 @@ def retry_run(*, actor: Actor, run: Run) -> Run:
 @transaction.atomic
 def approve_run(*, actor: Actor, run: Run) -> Run:
     actor.require(Role.ACTUARY)
-    run = _held(actor, run)
+    run = writes.hold(actor=actor, instance=run)
     if run.status != Status.FINISHED:
         raise ConflictError(_("Only a finished run that is not yet approved can be approved."))
     if not may_approve(actor, run):
@@ -127,7 +125,7 @@ def may_approve(actor: Actor, run: Run) -> bool:
 def supersede_run(*, actor: Actor, run: Run, by: Run) -> Run:
     """Mark an approved run as replaced by another. It stays, unchanged, for those who relied on it."""
     actor.require(Role.ACTUARY)
-    held = {each.pk: _held(actor, each) for each in sorted([run, by], key=lambda each: each.pk)}
+    held = {each.pk: writes.hold(actor=actor, instance=each) for each in sorted([run, by], key=lambda each: each.pk)}
     run, by = held[run.pk], held[by.pk]
     if run.status != Status.APPROVED:
         raise ConflictError(_("Only an approved run can be superseded."))
@@ -140,7 +138,7 @@ def supersede_run(*, actor: Actor, run: Run, by: Run) -> Run:
 @transaction.atomic
 def delete_run(*, actor: Actor, instance: Run) -> None:
     actor.require(Role.ANALYST)
-    run = _held(actor, instance)
+    run = writes.hold(actor=actor, instance=instance)
     if run.is_signed:
         raise ConflictError(_("An approved run can't be deleted. It can be superseded by another."))
     if later := Run.objects.filter(previous=run).exclude(approved_at=None).first():
@@ -154,7 +152,7 @@ def delete_run(*, actor: Actor, instance: Run) -> None:
 @transaction.atomic
 def start_verification(*, actor: Actor, run: Run) -> Verification:
     """Queue a check of the run, unless one is under way. It changes nothing, so a viewer, such as an auditor, may."""
-    run = _held(actor, run)
+    run = writes.hold(actor=actor, instance=run)
     require_results(run)
     verification, created = run.verifications.get_or_create(
         verdict=Verdict.PENDING, defaults={"requested_by": actor.user}
@@ -174,11 +172,3 @@ def _move(actor: Actor, run: Run, status: Status, action: str, **details: Any) -
     run.move_to(status)
     audit.record(actor, action, run, before=before, after={"status": status.value}, **details)
     return run
-
-
-def _held(actor: Actor, instance: Row) -> Row:
-    """The row as it is now, which nobody else can change until the transaction ends."""
-    rows = type(instance).objects.of(actor).filter(pk=instance.pk)
-    if stored := rows.select_for_update(no_key=True).first():
-        return stored
-    raise ConflictError(_("This %(kind)s no longer exists.") % {"kind": instance._meta.verbose_name})

@@ -10,7 +10,7 @@ from actuarial.shipped import SHIPPED_TABLES
 from spreadsheets.rates import FILE_BYTES, find_parts
 from tests.spreadsheets.rates.files import asked, export_rows, faults, notes, read, workbook, xtbml
 
-REAL_FILES = Path(os.environ.get("PURNA_SOA_FILES") or Path(__file__).parents[4] / "shared/cases/soa")
+REAL_FILES = Path(os.environ.get("PURNA_SOA_FILES", ""))
 RATES = {60: 0.01, 61: 0.02, 62: 1}
 BY_AGE, SELECT = (["Age"], RATES), (["Age", "Duration"], {60: 0.001, 61: 0.002})
 
@@ -85,7 +85,7 @@ def test_limits():
     assert faults("age,qx\n1,0.1\n2,0.1\n" * 201) == [("too_many_tables", None)]
 
 
-@pytest.mark.skipif(not REAL_FILES.is_dir(), reason="set PURNA_SOA_FILES to a folder of the SOA's exports")
+@pytest.mark.skipif(not REAL_FILES.name, reason="set PURNA_SOA_FILES to a folder of the SOA's exports")
 class TestRealExports:
     @pytest.mark.parametrize("name", ["t17.csv", "t428.csv", "t818.xlsx"])
     def test_every_format_holds_the_same_table(self, name):

@@ -6,6 +6,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from actuarial import InputError
+from actuarial.census import SEXES
 from actuarial.shipped import SHIPPED_TABLES
 from valuation.calculator.calculation import Calculation
 from valuation.calculator.figures import QUANTITIES, Column, Table
@@ -14,7 +15,6 @@ from valuation.calculator.results.summary import amounts_chart
 from web.charts import Chart
 from web.language import method_name
 
-SEXES = ("male", "female")
 _WHOLE_LIFE_TABLE = "tmi-2019"
 
 

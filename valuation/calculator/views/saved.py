@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from accounts.access import StaffRequest, requires
-from accounts.editing import confirm_page, form_page, posted
+from accounts.editing import form_page, posted, removal_page
 from accounts.models import Role
 from valuation.calculator import services
 from valuation.calculator.models import SavedCalculation
@@ -48,18 +48,12 @@ def save(request: StaffRequest) -> HttpResponse:
 @requires(Role.VIEWER)
 def delete(request: StaffRequest, pk: int) -> HttpResponse:
     saved = get_object_or_404(SavedCalculation.objects.of(request.actor), pk=pk)
-
-    def forget() -> str:
-        services.delete_calculation(actor=request.actor, instance=saved)
-        return reverse("calculator:saved")
-
-    return confirm_page(
+    return removal_page(
         request,
-        forget,
+        lambda: services.delete_calculation(actor=request.actor, instance=saved),
+        then=reverse("calculator:saved"),
         title=_("Delete “%(name)s”?") % {"name": saved},
         question=_("It leaves your history. Any link to it that you have shared still works."),
         submit=_("Delete"),
         done=_("Deleted."),
-        back=reverse("calculator:saved"),
-        dangerous=True,
     )

@@ -13,12 +13,11 @@ from accounts.access import Actor
 from accounts.models import Role
 from jobs import services as jobs
 from jobs.models import lock
-from spreadsheets.problems import FileError
 from valuation.census.models import Census, CensusImport, ImportStatus, RememberedMapping, Upload
 from valuation.census.models.imports import IN_PROGRESS
 from valuation.census.reading import Mapping, parse_mapping
 from valuation.census.services.versions import discard
-from web.errors import ConflictError, as_validation_error
+from web.errors import ConflictError, problems_as_errors
 
 
 @transaction.atomic
@@ -107,7 +106,5 @@ def _queue(actor: Actor, census_import: CensusImport, *, confirmed: bool, **fiel
 
 
 def _checked(mapping: dict[str, Any]) -> dict[str, Any]:
-    try:
+    with problems_as_errors():
         return as_json(parse_mapping(mapping))
-    except FileError as error:
-        raise as_validation_error(error.problems) from error

@@ -14,13 +14,12 @@ from accounts.editing import form_page, posted
 from accounts.models import Role
 from jobs.progress import progress_of
 from jobs.views import progress_response
-from spreadsheets.problems import FileError
 from valuation.census import exports, services, uploads
 from valuation.census.forms import MappingForm, UploadForm
 from valuation.census.models import CensusImport
 from valuation.census.reading import Problem
 from valuation.census.views.censuses import own_census
-from web.errors import ConflictError, as_validation_error
+from web.errors import ConflictError, problems_as_errors
 from web.language import reader_language
 from web.listing import PAGE_SIZE
 
@@ -61,10 +60,8 @@ def detail(request: StaffRequest, pk: int) -> HttpResponse:
 
     def read_again() -> CensusImport:
         census_import.revision = form.cleaned_data["seen_revision"]
-        try:
+        with problems_as_errors():
             mapping = {} if "afresh" in request.POST else form.mapping()
-        except FileError as error:
-            raise as_validation_error(error.problems) from error
         # Nothing is imported in a way that the user has not seen.
         confirmed = "import" in request.POST and not form.has_changed()
         if "import" in request.POST and not confirmed:

@@ -8,6 +8,7 @@ from django.db import models
 from valuation.plans import units
 from web import conditions
 from web.fields import AmountField, DateField, NumberField, PercentField
+from web.forms import Headings
 
 
 def form_field(field: "models.Field[Any, Any]", **kwargs: Any) -> forms.Field | None:
@@ -19,17 +20,6 @@ def form_field(field: "models.Field[Any, Any]", **kwargs: Any) -> forms.Field | 
     if isinstance(field, models.FloatField):
         return field.formfield(form_class=AmountField if field.name in units.AMOUNTS else NumberField)
     return field.formfield(**kwargs)
-
-
-class Headings(forms.BaseForm):
-    """Shows its fields in groups, each under a heading."""
-
-    template_name = "plans/groups.html"
-    groups: ClassVar[list[tuple[Any, list[str]]]]
-
-    def shown_groups(self) -> list[tuple[Any, list[forms.BoundField]]]:
-        groups = [(title, [self[name] for name in names if name in self.fields]) for title, names in self.groups]
-        return [(title, fields) for title, fields in groups if fields]
 
 
 class GroupedForm(Headings, forms.ModelForm):

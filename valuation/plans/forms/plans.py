@@ -12,7 +12,7 @@ from valuation.plans.documents import PENSION_KEYS
 from valuation.plans.forms.base import GroupedForm, form_field, names_in
 from valuation.plans.models import AssumptionSet, Plan
 from valuation.plans.starters import STARTERS
-from web.errors import as_validation_error
+from web.errors import problems_as_errors
 from web.fields import AmountField, DateField
 
 GROUPS = [
@@ -57,10 +57,8 @@ class ImportForm(forms.Form):
     )
 
     def clean_file(self) -> actuarial.Valuation:
-        try:
+        with problems_as_errors():
             return actuarial.parse_json(self.cleaned_data["file"].read(LARGEST_FILE + 1))
-        except actuarial.InputError as error:
-            raise as_validation_error(error.problems) from error
 
 
 class ExportForm(forms.Form):

@@ -1,16 +1,14 @@
 """A plan's pages."""
 
 import json
-from typing import Any
 
-from django.core.exceptions import ValidationError
 from django.http import HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from accounts.access import StaffRequest, requires
-from accounts.editing import delete_page, form_page, posted, show_refusal
+from accounts.editing import delete_page, form_page, posted
 from accounts.models import Role
 from accounts.views.history import history_page
 from valuation.plans import checks, describe, services
@@ -90,21 +88,20 @@ def import_file(request: StaffRequest) -> HttpResponse:
 def export_file(request: StaffRequest, pk: int) -> HttpResponseBase:
     plan = own_plan(request, pk)
     form = ExportForm(actor=request.actor, initial={"assumptions": plan.assumptions}, **posted(request))
-    if form.is_valid():
-        try:
-            document = services.export_valuation(actor=request.actor, plan=plan, **form.cleaned_data)
-        except ValidationError as error:
-            show_refusal(form, error)
-        else:
-            return download(json.dumps(document, indent=2, ensure_ascii=False).encode(), f"{plan.name}.json")
-    context: dict[str, Any] = {
-        "form": form,
-        "title": _("Export “%(name)s”") % {"name": plan},
-        "lead": _("A valuation file holds the plan with its assumptions, for the command line or another Purna."),
-        "submit": _("Download"),
-        "back": plan.get_absolute_url(),
-    }
-    return render(request, "web/form.html", context)
+
+    def export() -> HttpResponseBase:
+        document = services.export_valuation(actor=request.actor, plan=plan, **form.cleaned_data)
+        return download(json.dumps(document, indent=2, ensure_ascii=False).encode(), f"{plan.name}.json")
+
+    return form_page(
+        request,
+        form,
+        export,
+        title=_("Export “%(name)s”") % {"name": plan},
+        lead=_("A valuation file holds the plan with its assumptions, for the command line or another Purna."),
+        submit=_("Download"),
+        back=plan.get_absolute_url(),
+    )
 
 
 @requires(Role.ANALYST)

@@ -17,7 +17,7 @@ def by_method(run: Run, last: Run | None) -> Table:
     total, rows = stored.whole(run), []
     for method in run.methods:
         normal_cost, liability = total.cost(method.key)
-        share = normal_cost / total.staying_payroll if total.staying_payroll else None
+        share = total.share_of_payroll(normal_cost)
         cells = [amount(normal_cost), percent(share), amount(liability)]
         if last:
             cells.append(amount(stored.totals(last).get(method.columns[1])))

@@ -8,7 +8,7 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 
 import actuarial
-from accounts import audit
+from accounts import audit, writes
 from accounts.access import Actor
 from accounts.models import Role
 from actuarial.analysis import bases
@@ -121,9 +121,7 @@ def release_reports(run: Run) -> None:
 
 def hold(actor: Actor, run: Run) -> Run:
     """The run as it is now. Requests about one run take turns."""
-    held = Run.objects.of(actor).select_for_update(no_key=True).filter(pk=run.pk).first()
-    if held is None:
-        raise ConflictError(_("This run no longer exists."))
+    held = writes.hold(actor=actor, instance=run)
     require_results(held)
     return held
 

@@ -42,6 +42,9 @@ class Total(models.Model):
         normal_cost, liability = METHODS[method or self.run.funding_method].columns
         return float(self.costs[normal_cost]), float(self.costs[liability])
 
+    def share_of_payroll(self, amount: float) -> float | None:
+        return amount / self.staying_payroll if self.staying_payroll else None
+
     @property
     def normal_cost(self) -> float:
         return self.cost()[0]

@@ -97,7 +97,7 @@ def file(request: StaffRequest, run: Run, name: str) -> HttpResponseBase:
 
 def _row(label: str, total: Total, method: str) -> dict[str, Any]:
     normal_cost, liability = total.cost(method)
-    share = normal_cost / total.staying_payroll if total.staying_payroll else None
+    share = total.share_of_payroll(normal_cost)
     return {"label": label, "total": total, "normal_cost": normal_cost, "liability": liability, "share": share}
 
 

@@ -7,7 +7,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from accounts.access import StaffRequest
-from accounts.editing import confirm_page, form_page, posted
+from accounts.editing import confirm_page, form_page, posted, removal_page
 from accounts.models import Role
 from jobs.progress import progress_of
 from jobs.views import progress_response
@@ -64,19 +64,15 @@ def supersede(request: StaffRequest, run: Run) -> HttpResponse:
 
 @run_page(Role.ANALYST)
 def delete(request: StaffRequest, run: Run) -> HttpResponse:
-    def delete_and_leave() -> str:
-        services.delete_run(actor=request.actor, instance=run)
-        return reverse("runs:list")
-
-    return confirm_page(
+    return removal_page(
         request,
-        delete_and_leave,
+        lambda: services.delete_run(actor=request.actor, instance=run),
+        then=reverse("runs:list"),
         title=_("Delete “%(run)s”?") % {"run": run},
         question=_("Its results and its copy of the inputs are deleted for good. The audit trail keeps a record."),
         submit=_("Delete"),
         done=_("The run is deleted."),
         back=run.get_absolute_url(),
-        dangerous=True,
     )
 
 
