@@ -1,6 +1,6 @@
 """The wording of every problem and note, by code."""
 
-from spreadsheets.language import N_
+from spreadsheets.translation import N_
 
 _FILES = {
     "file_empty": N_("The file is empty."),

@@ -4,8 +4,8 @@ from collections.abc import Iterable, Mapping
 from dataclasses import asdict, dataclass, field
 from typing import Any, Self
 
-from spreadsheets.language import N_, translate
 from spreadsheets.messages import MESSAGES
+from spreadsheets.translation import N_, translate
 
 _SHOWN_CHARACTERS = 80
 _ANSWER = N_("Answer with {option} on the command line, or with “{key}” in the API.")
@@ -40,11 +40,11 @@ class Problem:
         place = "".join(letter if letter.isprintable() else " " for letter in place)
         return f"{place[0].upper()}{place[1:]}: {self.cause(language)}" if place else self.cause(language)
 
-    def to_dict(self) -> dict[str, Any]:
+    def to_json(self) -> dict[str, Any]:
         return asdict(self)
 
     @classmethod
-    def from_dict(cls, data: Mapping[str, Any]) -> Self:
+    def from_json(cls, data: Mapping[str, Any]) -> Self:
         return cls(**data)
 
 

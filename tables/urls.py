@@ -5,7 +5,7 @@ from tables.views import editing, uploading, viewing
 app_name = "tables"
 urlpatterns = [
     path("tables/", viewing.index, name="list"),
-    path("tables/new/", editing.create, name="create"),
+    path("tables/new/", editing.create, name="new"),
     path("tables/combine/", editing.combine, name="combine"),
     path("tables/upload/", uploading.upload, name="upload"),
     path("tables/upload/<int:pk>/", uploading.preview, name="preview"),

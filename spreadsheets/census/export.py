@@ -7,8 +7,8 @@ from typing import IO
 import pandas as pd
 
 from spreadsheets.census.fields import AMOUNTS, CHOICES, DATES, FIELDS, Field, choice_label, field_label
-from spreadsheets.language import N_, translate
 from spreadsheets.problems import Problem
+from spreadsheets.translation import N_, translate
 from spreadsheets.writing import AMOUNT, DATE, TEXT, Column, Workbook, csv_chunks, frame_rows
 
 Target = Path | IO[bytes]

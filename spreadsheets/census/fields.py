@@ -2,7 +2,7 @@
 
 from typing import Literal, get_args
 
-from spreadsheets.language import N_, translate
+from spreadsheets.translation import N_, translate
 
 Field = Literal[
     "id",

@@ -7,8 +7,8 @@ from pydantic import BaseModel
 
 from spreadsheets.census.fields import Field
 from spreadsheets.census.mapping import EVERY_SHEET, Mapping
-from spreadsheets.language import N_, translate
 from spreadsheets.problems import Problem
+from spreadsheets.translation import N_, translate
 
 _ANSWERS = {
     "dates": {

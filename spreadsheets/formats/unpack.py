@@ -112,9 +112,9 @@ def main() -> None:
     try:
         index = _unpack(source, out)
     except FileError as error:
-        index = {"problem": error.problems[0].to_dict()}
+        index = {"problem": error.problems[0].to_json()}
     except calamine.CalamineError as error:
-        index = {"problem": Problem(_cause(error, source)).to_dict()}
+        index = {"problem": Problem(_cause(error, source)).to_json()}
     offset = out.tell()
     out.write(marshal.dumps(index) + offset.to_bytes(8))
 

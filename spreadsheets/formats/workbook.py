@@ -61,7 +61,7 @@ def open_sheets(source: Source) -> list[Sheet]:
         raise FileError(Problem("sheet_too_sparse" if starved else "file_damaged"))
     index = spool.index()
     if "problem" in index:
-        raise FileError(Problem.from_dict(index["problem"]))
+        raise FileError(Problem.from_json(index["problem"]))
     return [
         Sheet(
             name, partial(spool.blocks, extents), hidden=hidden, dates_from_1904=index["dates_from_1904"], length=length

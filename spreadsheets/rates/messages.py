@@ -1,6 +1,6 @@
 """The wording of every fault, question and note about a rate table, by code."""
 
-from spreadsheets.language import N_
+from spreadsheets.translation import N_
 
 MESSAGES = {
     # Faults

@@ -4,9 +4,9 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from spreadsheets.language import translate
 from spreadsheets.problems import FileError, Problem
 from spreadsheets.rates.messages import MESSAGES
+from spreadsheets.translation import translate
 
 LAST_YEAR = 150
 # As in a valuation, a mortality table that reaches this age is taken to end in death.

@@ -92,7 +92,7 @@ ACCOUNTS = {
 
 TABLES = {
     "tables:list": Route(VIEWER),
-    "tables:create": Route(ANALYST),
+    "tables:new": Route(ANALYST),
     "tables:combine": Route(ANALYST),
     "tables:upload": Route(ANALYST),
     "tables:preview": Route(ANALYST, pk="upload"),
@@ -121,18 +121,18 @@ TABLES = {
 
 PLANS = {
     "plans:list": Route(VIEWER),
-    "plans:create": Route(ANALYST),
+    "plans:new": Route(ANALYST),
     "plans:import": Route(ANALYST),
     "plans:detail": Route(VIEWER, pk="plan"),
     "plans:edit": Route(ANALYST, pk="plan"),
     "plans:export": Route(VIEWER, pk="plan"),
     "plans:history": Route(VIEWER, pk="plan"),
     "plans:delete": Route(ANALYST, pk="plan"),
-    "plans:benefit-create": Route(ANALYST, pk="plan"),
+    "plans:benefit-new": Route(ANALYST, pk="plan"),
     "plans:benefit-edit": Route(ANALYST, pk="plan", number=1),
     "plans:benefit-delete": Route(ANALYST, pk="plan", number=1),
     "plans:assumptions-list": Route(VIEWER),
-    "plans:assumptions-create": Route(ANALYST),
+    "plans:assumptions-new": Route(ANALYST),
     "plans:assumptions-detail": Route(VIEWER, pk="assumptions"),
     "plans:assumptions-edit": Route(ANALYST, pk="assumptions"),
     "plans:assumptions-copy": Route(ANALYST, pk="assumptions"),

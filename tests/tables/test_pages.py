@@ -76,7 +76,7 @@ def test_a_file_without_a_table_is_refused_at_once(pages, analyst):
 
 
 def test_typing_a_table(pages, analyst):
-    client, create = pages(analyst), reverse("tables:create")
+    client, create = pages(analyst), reverse("tables:new")
     refused = resubmit(client, create, name="Exits", kind="exit", rates="Age; Rate\n20; 5%\n21; x")
     assert "Row 3" in refused.context["form"].errors["rates"][0]
     assert list(resubmit(client, create, name="Exits", kind="exit", rates="20; 5%").context["form"].errors) == ["rates"]

@@ -43,7 +43,7 @@ def template_file() -> StreamingHttpResponse:
 
 def problems_file(*, actor: Actor, census_import: CensusImport) -> StreamingHttpResponse:
     target = io.BytesIO()
-    reading.write_problems(target, map(reading.Problem.from_dict, census_import.problems), reader_language())
+    reading.write_problems(target, map(reading.Problem.from_json, census_import.problems), reader_language())
     audit.record(actor, "exported", census_import, format="xlsx")
     return download(target.getvalue(), f"{PurePath(census_import.file_name).stem} {_('problems')}.xlsx")
 

@@ -37,7 +37,7 @@ def read(attempt: Attempt, census_import: CensusImport) -> None:
             rows = file.batches(progress=lambda share: attempt.progress(first_pass + share * (1 - first_pass), 1))
             (_store if census_import.confirmed else _count)(attempt, census_import.census, _blocks(rows))
     except FileError as error:
-        problems = [problem.to_dict() for problem in error.problems]
+        problems = [problem.to_json() for problem in error.problems]
         with attempt.finishing() as fresh:
             _fail(fresh, ImportFailure.INPUTS, problem_count=len(problems), problems=problems)
 

@@ -10,7 +10,7 @@ from spreadsheets.census.assignment import ROUNDED_ID
 from spreadsheets.census.fields import TEXT_LENGTHS, Field
 from spreadsheets.census.mapping import Mapping
 from spreadsheets.census.readers.base import Clues, Fault, Read, Reader
-from spreadsheets.language import N_
+from spreadsheets.translation import N_
 
 _WORDS_LISTED = 100
 _EXCEL_DIGITS = 15

@@ -128,7 +128,7 @@ class ImportViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, ScopedView
     @action(detail=True, filter_backends=[])
     def problems(self, request: Request, pk: str) -> Response:
         """Every reason why the file was not imported, in the order of its rows."""
-        page = map(Problem.from_dict, self.paginate_queryset(self.get_object().problems) or [])
+        page = map(Problem.from_json, self.paginate_queryset(self.get_object().problems) or [])
         return self.get_paginated_response(FileProblemSerializer(page, many=True).data)
 
     @extend_schema(responses=FILE)

@@ -49,7 +49,7 @@ def create(request: StaffRequest) -> HttpResponse:
     plans = Plan.objects.of(request.actor)
     if not plans.exists():
         messages.info(request, _("A census belongs to a plan, so make the plan first."))
-        return redirect("plans:create")
+        return redirect("plans:new")
     plan = chosen(request, "plan", plans) or (plans.get() if plans.count() == 1 else None)
     form = NewCensusForm(actor=request.actor, initial={"plan": plan, "date": _likely_date(plan)}, **posted(request))
 

@@ -102,5 +102,5 @@ def problems(request: StaffRequest, pk: int) -> HttpResponseBase:
 
 def _problems_page(request: StaffRequest, census_import: CensusImport) -> Any:
     page = Paginator(census_import.problems, PAGE_SIZE).get_page(request.GET.get("page"))
-    page.object_list = [(problem, problem.cause(reader_language())) for problem in map(Problem.from_dict, page)]
+    page.object_list = [(problem, problem.cause(reader_language())) for problem in map(Problem.from_json, page)]
     return page

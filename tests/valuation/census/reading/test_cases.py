@@ -53,7 +53,7 @@ def test_every_problem_is_reported_at_once():
         (10, "id", "1.98503E+17", "id_rounded"),
     ]
     for problem in found:
-        stored = Problem.from_dict(problem.to_dict())
+        stored = Problem.from_json(problem.to_json())
         assert stored.message() == problem.message()
         assert stored.cause("id") != stored.cause("en")
 
