@@ -32,7 +32,7 @@ def own_tables():
 
 
 def test_a_table_is_seen_only_in_its_organisation(pages, viewer, outsider, table):
-    for name in [*TABS, "export"]:
+    for name in [*TABS, "export-csv"]:
         assert pages(viewer).get(address(name, table)).status_code == 200
         assert pages(outsider).get(address(name, table)).status_code == 404
 
