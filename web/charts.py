@@ -45,7 +45,7 @@ def bars(
 
 def ranking(*, title: str, labels: Iterable[str], series: Series, unit: str) -> Chart:
     """Horizontal bars, for labels too long to stand under a column."""
-    points = ["<br>".join(map(label, wrap(str(text), 24))) for text in labels]
+    points = [wrapped(text) for text in labels]
     traces = [
         {"type": "bar", "orientation": "h", "name": label(name), "y": points, "x": _numbers(values)}
         for name, values in series.items()
@@ -87,6 +87,11 @@ def money_unit(largest: float, currency: str) -> tuple[float, str]:
 def label(text: str) -> str:
     """Plotly reads tags in its labels, and text must stay text."""
     return escape(str(text), quote=False)
+
+
+def wrapped(text: str) -> str:
+    """A label in short lines, which leave room for the bars on a phone."""
+    return "<br>".join(map(label, wrap(str(text), 24)))
 
 
 def _trace(name: str, points: list[float | str], values: Iterable[float | None]) -> dict[str, Any]:

@@ -58,8 +58,7 @@ def answer_that_pay_is_monthly(user):
 
 
 def print_report(user, kind, language):
-    """The PDF's text, with its lines joined."""
-    user.follow("Reports")
+    """From the run's reports. Gives the PDF's text, with its lines joined."""
     offer, name = user.main.locator(f"#{kind}"), dict(LANGUAGES)[language]
     user.press(f"{_('Prepare')}: {name}", offer)
     pages = pypdf.PdfReader(user.download(f"{_('Download')}: {name}", offer)).pages

@@ -55,6 +55,11 @@ def test_a_fund_values_two_year_ends_and_explains_the_movement(server, new_visit
     analyst.reads(_("These results are a draft until an actuary approves them."))
     analyst.follow("Funding")
     analyst.reads(figure(f"{55e9 / max(opening.puc_al, opening.solvency):.2%}"))
+    summary = analyst.page.url.removesuffix("funding/")
+    analyst.visit(f"{summary}approve/")
+    analyst.reads(_("You may not do this"))
+    analyst.visit(f"{summary}nothing/")
+    analyst.reads(_("There is no such page"))
     approve(actuary)
 
     # A year later. The plan remembers that pay is monthly.
@@ -79,6 +84,7 @@ def test_a_fund_values_two_year_ends_and_explains_the_movement(server, new_visit
     expect(analyst.row(_("Financial assumptions"))).to_contain_text(figure(closing.puc_al - unchanged.puc_al))
 
     approve(actuary)
+    analyst.follow("Reports")
     report = steps.print_report(analyst, "actuarial", language)
     for amount in (opening.puc_al, closing.puc_al, closing.puc_nc, closing.puc_al - unchanged.puc_al):
         assert figure(amount) in report
@@ -135,10 +141,12 @@ def test_a_consultant_values_severance_for_an_employers_accounts(server, new_vis
     expect(consultant.row(_("Financial assumptions")).first).to_contain_text(figure(obligation - at_old_rate))
     expect(consultant.row(_("Loss, or gain (−)"))).to_contain_text(figure(abs(remeasured)))
 
+    consultant.follow("Print the disclosures")
     assert _("DRAFT") in steps.print_report(consultant, "disclosures", language)
     consultant.follow("Summary")
     consultant.follow("Approve")
     consultant.press("Approve")
+    consultant.follow("Reports")
     disclosures = steps.print_report(consultant, "disclosures", language)
     for amount in (obligation, expense, abs(remeasured)):
         assert figure(amount) in disclosures

@@ -116,10 +116,10 @@ def waterfall(analysis: Analysis, method: str) -> charts.Chart:
     }
     chart = charts.figure(title=chart_title(steps), traces=[trace], x_title=unit, y_title="")
     chart["layout"] |= {"hovermode": "closest", "height": 70 + 38 * len(steps)}
-    labels = {"tickvals": trace["y"], "ticktext": [bar.label for bar in steps]}
+    labels = {"tickvals": trace["y"], "ticktext": [charts.wrapped(bar.label) for bar in steps]}
     chart["layout"]["yaxis"] |= {"autorange": "reversed", "showgrid": False, "zeroline": False, **labels}
     ends = [end / size for end in axis(steps)]
-    chart["layout"]["xaxis"] |= {"showgrid": True, "tickformat": ",~f", "nticks": 6, "range": ends}
+    chart["layout"]["xaxis"] |= {"showgrid": True, "tickformat": ",~f", "nticks": 4, "range": ends}
     return chart
 
 

@@ -9,6 +9,11 @@ function loadPlotly() {
   return plotlyLoaded;
 }
 
+// Plotly's own resizing fails where its labels leave no room, as in a window that is being minimised or captured.
+function sizeOf(canvas) {
+  return { width: Math.max(canvas.clientWidth, 260), height: Math.max(canvas.clientHeight, 200) };
+}
+
 async function drawCharts() {
   for (const canvas of document.querySelectorAll(".chart-canvas:not([data-drawn])")) {
     if (!canvas.checkVisibility()) continue;
@@ -18,7 +23,8 @@ async function drawCharts() {
     if (layout.height) canvas.style.height = `${layout.height}px`;
     await loadPlotly();
     layout.font = { family: fontFamily, color, size: 12 };
-    Plotly.newPlot(canvas, data, layout, { displayModeBar: false, responsive: true });
+    await Plotly.newPlot(canvas, data, { ...layout, ...sizeOf(canvas) }, { displayModeBar: false });
+    new ResizeObserver(() => Plotly.relayout(canvas, sizeOf(canvas))).observe(canvas);
   }
 }
 
