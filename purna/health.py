@@ -1,6 +1,5 @@
 """Answers for load balancers and monitors."""
 
-from django.contrib.auth.decorators import login_not_required
 from django.db import Error as DatabaseError
 from django.http import HttpRequest, JsonResponse
 from django.views.decorators.cache import never_cache
@@ -10,7 +9,6 @@ from jobs import broker
 from jobs.models import Job
 
 
-@login_not_required
 @require_safe
 @never_cache
 def health(request: HttpRequest) -> JsonResponse:
@@ -18,7 +16,6 @@ def health(request: HttpRequest) -> JsonResponse:
     return _answer(database=_database_answers())
 
 
-@login_not_required
 @require_safe
 @never_cache
 def readiness(request: HttpRequest) -> JsonResponse:

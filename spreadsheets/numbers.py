@@ -12,23 +12,23 @@ from numpy.typing import NDArray
 from spreadsheets.cells import NOTHING, Cells, Mask, matches, to_mask
 from spreadsheets.problems import FileError, Problem
 
-Decimal = Literal["point", "comma"]
+DecimalMark = Literal["point", "comma"]
 
 _FOREIGN = r"us\$|usd|sgd|s\$|myr|rm|aud|eur|gbp|jpy|[$€£¥]"
 FOREIGN_CURRENCY = rf"(?i)^[-+( ]*({_FOREIGN})[-( ]*\d|\d *({_FOREIGN})\)?$"
 CURRENCY = rf"rp\.?|idr|rupiah|{_FOREIGN}"
-_MARKS: dict[Decimal, tuple[str, str]] = {"point": (".", ","), "comma": (",", ".")}
+_MARKS: dict[DecimalMark, tuple[str, str]] = {"point": (".", ","), "comma": (",", ".")}
 _MULTIPLES = {"rb|ribu": 3, "jt|juta": 6, "miliar|milyar": 9}
 _NOTHING = rf"(?i)^(({CURRENCY}) *[-–—]+|{NOTHING})$"
 
 
-def _pattern(decimal: Decimal) -> str:
+def _pattern(decimal: DecimalMark) -> str:
     point, group = (f"[{mark}]" for mark in _MARKS[decimal])
     whole = rf"\d+|[1-9]\d{{0,2}}(({group}\d{{3}})+|([ '’]\d{{3}})+)"
     return rf"^-?(({whole})({point}\d*)?|{point}\d+)(e[+-]?\d{{1,3}})?$"
 
 
-def _usual(decimal: Decimal) -> str:
+def _usual(decimal: DecimalMark) -> str:
     """The commonest spellings that prove a mark. They take a short way, which matters in a million rows."""
     point, group = (f"[{mark}]" for mark in _MARKS[decimal])
     thousands = rf"[1-9]\d{{0,2}}{group}\d{{3}}"
@@ -39,7 +39,7 @@ def _usual(decimal: Decimal) -> str:
 class DecimalEvidence:
     """What the cells of a column, added a block at a time, say about its decimal mark."""
 
-    votes: Counter[Decimal] = field(default_factory=Counter)
+    votes: Counter[DecimalMark] = field(default_factory=Counter)
     ambiguous: str | None = None  # a cell such as 1.234, which the mark would change
     foreign: str | None = None  # a cell with the sign of another currency than the rupiah
     rupiah: bool = False
@@ -70,12 +70,12 @@ class DecimalEvidence:
             self.ambiguous = text[int(either.argmax())].as_py()
 
     @property
-    def decimal(self) -> Decimal | None:
+    def decimal(self) -> DecimalMark | None:
         """The mark that most cells prove; None if no cell proves one."""
         return self.votes.most_common(1)[0][0] if self.votes.total() else None
 
 
-def parse_numbers(cells: Cells, decimal: Decimal) -> tuple[NDArray[np.float64], Mask]:
+def parse_numbers(cells: Cells, decimal: DecimalMark) -> tuple[NDArray[np.float64], Mask]:
     """The values, NaN where there is none, and a mask of the cells that hold something other than a number."""
     values = np.full(len(cells), np.nan)
     bad = np.zeros(len(cells), bool)
@@ -101,17 +101,17 @@ def parse_numbers(cells: Cells, decimal: Decimal) -> tuple[NDArray[np.float64], 
     return values, bad
 
 
-def parse_number(text: str, *, language: str | None = None) -> float:
-    """One typed number. Only where it can be read in two ways does `language` decide. Raises `FileError`.
+def parse_number(text: str) -> float:
+    """One typed number. Raises `FileError`, also where it can be read in two ways.
 
-    >>> parse_number("Rp 36.000.000,00"), parse_number("4,5"), parse_number("1.234", language="id")
-    (36000000.0, 4.5, 1234.0)
+    >>> parse_number("Rp 36.000.000,00"), parse_number("4,5")
+    (36000000.0, 4.5)
     """
     cells = Cells.of([text.encode(errors="replace").decode()])
     evidence = DecimalEvidence().add(cells)
-    if evidence.ambiguous and not evidence.decimal and language is None:
+    if evidence.ambiguous and not evidence.decimal:
         raise FileError(Problem("number_ambiguous", value=text))
-    values, _ = parse_numbers(cells, evidence.decimal or ("comma" if (language or "").startswith("id") else "point"))
+    values, _ = parse_numbers(cells, evidence.decimal or "point")
     if np.isnan(values[0]):
         raise FileError(Problem("not_a_number", value=text))
     return float(values[0])
@@ -144,7 +144,7 @@ def _bare(text: pa.Array) -> pa.Array:
     return pc.replace_with_mask(text, pa.array(decorated), rest)
 
 
-def _parse(text: pa.Array, decimal: Decimal) -> NDArray[np.float64]:
+def _parse(text: pa.Array, decimal: DecimalMark) -> NDArray[np.float64]:
     point, group = _MARKS[decimal]
     bare = _bare(text)
     valid = matches(bare, _pattern(decimal))

@@ -1,6 +1,10 @@
-"""The reader's language, for the packages that keep their own catalogues."""
+"""The reader's language, and names in it."""
+
+from typing import Any
 
 from django.conf import settings
+from django.db.models import Model
+from django.utils.text import capfirst
 from django.utils.translation import get_language
 
 from actuarial.methods import METHODS
@@ -12,3 +16,8 @@ def reader_language() -> str:
 
 def method_name(key: str) -> str:
     return METHODS[key].name(reader_language())
+
+
+def label_of(model: type[Model], name: str) -> str:
+    field: Any = model._meta.get_field(name)
+    return str(capfirst(field.verbose_name))

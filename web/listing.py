@@ -31,3 +31,9 @@ def listing(
     if order.removeprefix("-") in sort:
         rows = rows.order_by(order, "pk")
     return Paginator(rows, size).get_page(request.GET.get("page"))
+
+
+def row_with_id(rows: QuerySet[Any], given: object) -> Any:
+    """For an id in an address or a form, which may be missing or be any text. None where there is no such row."""
+    text = str(given)
+    return rows.filter(pk=text).first() if text.isascii() and text.isdecimal() and len(text) < 19 else None

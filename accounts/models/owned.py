@@ -33,6 +33,12 @@ class Owned(models.Model):
     class Meta:
         abstract = True
 
+    def revise(self, **fields: Any) -> None:
+        """Save these fields as the next revision. The row must be locked, and the caller records the event."""
+        for name, value in {"revision": self.revision + 1, **fields}.items():
+            setattr(self, name, value)
+        self.save()
+
     def audited_fields(self) -> dict[str, Any]:
         """What the audit trail shows of this row before and after a change."""
         return {field.name: self._audited_value(field) for field in self._meta.concrete_fields if _audited(field)}

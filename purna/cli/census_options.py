@@ -7,8 +7,8 @@ from typing import Any
 import click
 
 from purna.cli.console import BadInput, language
-from spreadsheets.problems import Problem
-from valuation.census.reading import FileError, parse_mapping
+from spreadsheets.census.mapping import parse_mapping
+from spreadsheets.problems import FileError, Problem
 
 
 def _pairs(_context: click.Context, _parameter: click.Parameter, values: tuple[str, ...]) -> list[tuple[str, str]]:

@@ -15,8 +15,9 @@ from actuarial.methods import METHODS, methods_for
 from purna.cli.census_options import census_options
 from purna.cli.console import BadInput, _, language, progress_bar, replacing, stdout
 from purna.cli.display import number, print_json, print_table, print_warnings
+from spreadsheets.census.mapping import Mapping
 from spreadsheets.writing import csv_chunks
-from valuation.census.reading import CensusFile, Mapping
+from valuation.census.reading import CensusFile
 
 _OUTPUT = click.Path(dir_okay=False, readable=False, path_type=Path)
 _STEPS = 1000

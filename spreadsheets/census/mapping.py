@@ -9,7 +9,7 @@ from pydantic import BaseModel, ConfigDict, StringConstraints, model_validator
 from spreadsheets import limits
 from spreadsheets.census.fields import CHOICES, Field
 from spreadsheets.dates import Order
-from spreadsheets.numbers import Decimal
+from spreadsheets.numbers import DecimalMark
 from spreadsheets.problems import FileError, Problem
 
 EVERY_SHEET = "*"  # Excel allows no such name
@@ -35,7 +35,7 @@ class Mapping(BaseModel):
 
     dates: Order | None = None
     pay: Period | None = None
-    decimal: Decimal | None = None
+    decimal: DecimalMark | None = None
     sex_p: Literal["male", "female"] | None = None
     swapped_dates: Literal["yes", "no"] | None = None
 

@@ -7,7 +7,7 @@ from itertools import pairwise
 from typing import NamedTuple, cast
 
 from spreadsheets.cells import Cells
-from spreadsheets.numbers import Decimal, DecimalEvidence, parse_numbers
+from spreadsheets.numbers import DecimalEvidence, DecimalMark, parse_numbers
 from spreadsheets.problems import FileError
 from spreadsheets.rates.model import LAST_YEAR, Cell, Entry, QuestionError, Remark, Series
 from spreadsheets.rates.spans import Span, parse_span
@@ -39,7 +39,7 @@ def place(entry: Entry) -> Cell:
 
 def figures_of(columns: list[Series], decimal: str | None) -> list[list[Figure]]:
     """Each series in the order of its years. Every cell that can't be read is reported at once."""
-    mark = cast("Decimal | None", decimal) or _decimal_mark(columns)
+    mark = cast("DecimalMark | None", decimal) or _decimal_mark(columns)
     faults: list[Remark] = []
     read = [sorted(_figures(series, mark, faults), key=lambda figure: figure.span.start) for series in columns]
     if faults:
@@ -47,7 +47,7 @@ def figures_of(columns: list[Series], decimal: str | None) -> list[list[Figure]]
     return read
 
 
-def _cells(entries: list[Entry], mark: Decimal | None = None) -> Cells:
+def _cells(entries: list[Entry], mark: DecimalMark | None = None) -> Cells:
     texts = [entry.rate.text.rstrip("%‰") for entry in entries]
     if mark:
         # After a lone 0 either mark is a decimal one, whatever the other cells use.
@@ -59,7 +59,7 @@ def _cells(entries: list[Entry], mark: Decimal | None = None) -> Cells:
     return Cells.of(texts, [entry.rate.native for entry in entries])
 
 
-def _figures(series: Series, mark: Decimal, faults: list[Remark]) -> Iterator[Figure]:
+def _figures(series: Series, mark: DecimalMark, faults: list[Remark]) -> Iterator[Figure]:
     values, bad = parse_numbers(_cells(series.entries, mark), mark)
     for entry, value, unreadable in zip(series.entries, values.tolist(), bad, strict=True):
         span = parse_span(entry.index.text)
@@ -74,14 +74,14 @@ def _figures(series: Series, mark: Decimal, faults: list[Remark]) -> Iterator[Fi
             yield Figure(shifted, value, _SIGNS.get(entry.rate.text[-1:]), entry)
 
 
-def _decimal_mark(columns: list[Series]) -> Decimal:
+def _decimal_mark(columns: list[Series]) -> DecimalMark:
     entries = [entry for series in columns for entry in series.entries]
     evidence = DecimalEvidence().add(_cells(entries))
     if evidence.decimal or not evidence.ambiguous:
         return evidence.decimal or "point"
     # Every mark is followed by three digits, as in 1.045 or 99.476.
-    as_decimal: Decimal = "point" if "." in evidence.ambiguous else "comma"
-    as_thousands: Decimal = "comma" if as_decimal == "point" else "point"
+    as_decimal: DecimalMark = "point" if "." in evidence.ambiguous else "comma"
+    as_thousands: DecimalMark = "comma" if as_decimal == "point" else "point"
     grouped = [_values(series, as_thousands) for series in columns]
     if all(values and values[0] >= 1000 and _falls(values) and values[0] > values[-1] for values in grouped):
         if all(values[0] % 1000 == 0 for values in grouped) and not any(series.units - {"lives"} for series in columns):
@@ -96,7 +96,7 @@ def _decimal_mark(columns: list[Series]) -> Decimal:
     return as_decimal
 
 
-def _values(series: Series, mark: Decimal) -> list[float]:
+def _values(series: Series, mark: DecimalMark) -> list[float]:
     entries = sorted(series.entries, key=lambda entry: (parse_span(entry.index.text) or Span(0, 0)).start)
     return [value for value in parse_numbers(_cells(entries), mark)[0].tolist() if not math.isnan(value)]
 

@@ -43,10 +43,8 @@ def test_what_is_not_a_number(text):
         parse_number(text)
 
 
-def test_only_the_language_settles_an_ambiguous_number():
-    assert parse_number("1.234", language="id") == 1234
-    assert parse_number("1.234", language="en") == 1.234
-    assert parse_number("4,5", language="en") == 4.5
+def test_an_ambiguous_number_is_refused():
+    assert parse_number("4,5") == 4.5
     assert parse_number("Rp 750.000") == 750_000
     with pytest.raises(FileError, match="two ways"):
         parse_number("1.234")

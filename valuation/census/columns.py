@@ -1,6 +1,7 @@
 """Storing, searching and sorting a column of a million values. A run's results are kept the same way."""
 
 from collections.abc import Iterable
+from typing import Any
 
 import numpy as np
 import pyarrow as pa
@@ -12,6 +13,7 @@ Rows = NDArray[np.int64]
 _NUMBERS = pa.ipc.IpcWriteOptions(use_threads=False)  # Amounts hardly compress.
 _OTHERS = pa.ipc.IpcWriteOptions(use_threads=False, compression="lz4")
 _READING = pa.ipc.IpcReadOptions(use_threads=False)
+_MOST_WORDS = 8
 _SAMPLE_SIZE = 10_000
 # Six standard deviations of a rank in the sample.
 _SAMPLE_MARGIN = 300
@@ -37,6 +39,15 @@ def picked(values: pa.ChunkedArray, rows: Rows) -> pa.ChunkedArray:
     wanted = np.zeros(len(values), dtype=bool)
     wanted[rows] = True
     return values.filter(wanted)
+
+
+def folded(text: Any) -> Any:
+    """Text as it is compared in a search."""
+    return pc.utf8_lower(text)
+
+
+def search_words(search: str) -> list[str]:
+    return folded(search).as_py().split()[:_MOST_WORDS]
 
 
 def matching(texts: pa.ChunkedArray, words: Iterable[str], rows: Rows) -> Rows:

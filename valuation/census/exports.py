@@ -8,9 +8,11 @@ from django.utils.translation import gettext as _
 
 from accounts import audit
 from accounts.access import Actor
+from spreadsheets.census.export import census_csv, write_census, write_problems, write_template
 from spreadsheets.writing import AMOUNT, DATE, TEXT, Column, Workbook
-from valuation.census import frames, reading, wording
+from valuation.census import frames, wording
 from valuation.census.models import Census, CensusImport
+from valuation.census.reading import Problem
 from valuation.census.review import Review
 from web import formats
 from web.downloads import download
@@ -29,21 +31,21 @@ def census_file(*, actor: Actor, census: Census, ending: str) -> StreamingHttpRe
         raise ConflictError(message % {"limit": formats.number(LARGEST_WORKBOOK)})
     audit.record(actor, "exported", census, format=ending)
     if ending == "csv":
-        return download(reading.census_csv(frames.read_parts(census)), f"{census.name}.csv")
+        return download(census_csv(frames.read_parts(census)), f"{census.name}.csv")
     target = io.BytesIO()
-    reading.write_census(target, frames.read_parts(census), reader_language())
+    write_census(target, frames.read_parts(census), reader_language())
     return download(target.getvalue(), f"{census.name}.xlsx")
 
 
 def template_file() -> StreamingHttpResponse:
     target = io.BytesIO()
-    reading.write_template(target, reader_language())
+    write_template(target, reader_language())
     return download(target.getvalue(), _("census template") + ".xlsx")
 
 
 def problems_file(*, actor: Actor, census_import: CensusImport) -> StreamingHttpResponse:
     target = io.BytesIO()
-    reading.write_problems(target, map(reading.Problem.from_json, census_import.problems), reader_language())
+    write_problems(target, map(Problem.from_json, census_import.problems), reader_language())
     audit.record(actor, "exported", census_import, format="xlsx")
     return download(target.getvalue(), f"{PurePath(census_import.file_name).stem} {_('problems')}.xlsx")
 

@@ -14,11 +14,13 @@ from accounts import audit
 from accounts.access import Actor
 from jobs.attempts import Attempt, RefusedError
 from jobs.models import Job, lock
+from spreadsheets.census.mapping import Mapping, parse_mapping
+from spreadsheets.census.preview import Preview
 from spreadsheets.problems import FileError
 from valuation.census import review, storage, uploads
 from valuation.census.models import Census, CensusImport, ImportStatus, RememberedMapping, Upload, Version
 from valuation.census.models.imports import ImportFailure
-from valuation.census.reading import CensusFile, Mapping, Preview, parse_mapping
+from valuation.census.reading import CensusFile
 from valuation.census.services.imports import as_json, stop
 from valuation.census.services.versions import count_exited, discard, publish
 
@@ -116,7 +118,9 @@ def _store(attempt: Attempt, census: Census, blocks: Iterable[pa.Table]) -> None
 
 def _finish(census_import: CensusImport, census: Census, version: Version, exited: int) -> None:
     _remember(census, Preview.model_validate(census_import.stored_preview))
-    census_import.move_to(ImportStatus.FINISHED, version=None, members=version.next_position - exited, exited=exited)
+    census_import.revise(
+        status=ImportStatus.FINISHED, version=None, members=version.next_position - exited, exited=exited
+    )
     Upload.objects.filter(census_import=census_import).delete()
     file = {"file": census_import.file_name, "digest": census_import.digest}
     publish(actor=_actor(census_import), census=census, version=version, exited=exited, **file)

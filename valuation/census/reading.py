@@ -14,35 +14,13 @@ import actuarial
 from spreadsheets import limits, problems
 from spreadsheets.census.assignment import missing_column
 from spreadsheets.census.batch import Batch
-from spreadsheets.census.export import census_csv, write_census, write_problems, write_template
-from spreadsheets.census.fields import CHOICES, FIELDS, TEXT_LENGTHS, Field, choice_label, field_label
-from spreadsheets.census.mapping import Mapping, parse_mapping
-from spreadsheets.census.preview import ColumnPreview, Preview, Question
+from spreadsheets.census.fields import FIELDS, Field
+from spreadsheets.census.mapping import Mapping
 from spreadsheets.census.survey import Progress, Survey
 from spreadsheets.census.table import Table
 from spreadsheets.messages import MESSAGES
 from spreadsheets.problems import FileError
 from spreadsheets.source import Source
-
-__all__ = [
-    "CHOICES",
-    "FIELDS",
-    "TEXT_LENGTHS",
-    "CensusFile",
-    "ColumnPreview",
-    "FileError",
-    "Mapping",
-    "Preview",
-    "Problem",
-    "Question",
-    "census_csv",
-    "choice_label",
-    "field_label",
-    "parse_mapping",
-    "write_census",
-    "write_problems",
-    "write_template",
-]
 
 
 class Problem(problems.Problem):

@@ -14,7 +14,6 @@ from valuation.census.models import EXITED, Census, Participant
 SORT_COLUMNS = {"member_id": "id", "name": "search"} | {
     name: name for name in ("group", "birth_date", "hire_date", "annual_salary", "annual_pension")
 }
-_MOST_WORDS = 8
 
 
 class Selection:
@@ -22,7 +21,7 @@ class Selection:
 
     def __init__(self, census: Census, *, search: str = "", standing: str = "", order: str = "") -> None:
         self._census, self._standing = census, standing
-        self._words = storage.folded(search).as_py().split()[:_MOST_WORDS]
+        self._words = columns.search_words(search)
         self._words.sort(key=len, reverse=True)  # A long word leaves few rows for the next.
         self._sort_column = SORT_COLUMNS.get(order.removeprefix("-"))
         self._descending = order.startswith("-")

@@ -7,7 +7,6 @@ copy of its block, which is then read from the rows until a worker has made it a
 
 import math
 from collections.abc import Iterable, Sequence
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -17,7 +16,7 @@ import pyarrow.csv
 from django.db import connection
 
 from valuation.census import blobs
-from valuation.census.columns import decode, encode
+from valuation.census.columns import decode, encode, folded
 from valuation.census.models import ColumnBlock, Participant, Status, Version
 
 BLOCK_SIZE = 10_000
@@ -50,11 +49,6 @@ def as_table(frame: pd.DataFrame) -> pa.Table:
 def as_frame(table: pa.Table) -> pd.DataFrame:
     fields = [field.with_type(pa.timestamp("s")) if field.type == pa.date32() else field for field in table.schema]
     return table.cast(pa.schema(fields)).to_pandas(use_threads=False)
-
-
-def folded(text: Any) -> Any:
-    """Text as it is compared in a search."""
-    return pc.utf8_lower(text)
 
 
 def append(version: Version, organisation_id: int, table: pa.Table) -> None:

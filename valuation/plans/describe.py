@@ -7,7 +7,6 @@ from typing import Any, NamedTuple
 
 from django.db.models import Model
 from django.utils.formats import date_format
-from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
 from actuarial import schema
@@ -17,6 +16,7 @@ from valuation.plans import documents, units
 from valuation.plans.models import TABLE_KINDS, AssumptionSet, Benefit, Plan
 from valuation.plans.models.benefits import FLAT_LABELS, TERMS
 from web import formats
+from web.language import label_of
 
 _ALWAYS_SHOWN = {
     *("funding_method", "on", "form", "salary", "attribution", "salary_growth", "married"),
@@ -99,13 +99,13 @@ def _assumptions(valuation: schema.Valuation) -> Section:
 
 def _table_fact(role: str, table: schema.Table | None) -> Fact:
     if table is None:
-        return Fact(_label(AssumptionSet, role), _("None"), shown=False)
+        return Fact(label_of(AssumptionSet, role), _("None"), shown=False)
     text = _table_name(table.inlined())
     if table.scale != 1:
         text += f" × {formats.percent(table.scale)}"
     if table.age_shift:
         text = _("%(table)s, ages shifted by %(years)s") % {"table": text, "years": f"{table.age_shift:+}"}
-    return Fact(_label(AssumptionSet, role), text)
+    return Fact(label_of(AssumptionSet, role), text)
 
 
 def _table_name(table: schema.Table) -> str:
@@ -118,14 +118,14 @@ def _table_name(table: schema.Table) -> str:
 def _tables(basis: schema.Assumptions) -> Iterator[tuple[str, Rates]]:
     if isinstance(basis.interest, tuple):
         headings = [str(Index.TERM.label), _("Spot rate")]
-        yield "yield_curve", Rates(_label(AssumptionSet, "yield_curve"), headings, list(enumerate(basis.interest, 1)))
+        yield "yield_curve", Rates(label_of(AssumptionSet, "yield_curve"), headings, list(enumerate(basis.interest, 1)))
     for role, named in basis.tables().items():
         table = named.inlined()
         columns = table.columns()
         headings = [str(Index(table.by or "age").label), *(str(COLUMN_LABELS[key]) for key in columns)]
         rows = [(index, *rates) for index, rates in enumerate(zip(*columns.values(), strict=True), table.first or 0)]
         adjusted = _table_fact(role, named).text if named.scale != 1 or named.age_shift else ""
-        yield role, Rates(_label(AssumptionSet, role), headings, rows, adjusted)
+        yield role, Rates(label_of(AssumptionSet, role), headings, rows, adjusted)
 
 
 def _facts(row: Model, names: list[str], currency: str) -> dict[str, Fact]:
@@ -133,15 +133,10 @@ def _facts(row: Model, names: list[str], currency: str) -> dict[str, Fact]:
     facts = {}
     for name in names:
         field: Any = row._meta.get_field(name)
-        label = str(FLAT_LABELS[name]) if flat and name in FLAT_LABELS else _label(type(row), name)
+        label = str(FLAT_LABELS[name]) if flat and name in FLAT_LABELS else label_of(type(row), name)
         shown = name in _ALWAYS_SHOWN or getattr(row, name) != field.get_default()
         facts[name] = Fact(label, _text(row, field, currency, flat), shown)
     return facts
-
-
-def _label(model: type[Model], name: str) -> str:
-    field: Any = model._meta.get_field(name)
-    return str(capfirst(field.verbose_name))
 
 
 def _text(row: Model, field: Any, currency: str, flat: bool) -> str:

@@ -4,7 +4,6 @@ from datetime import date
 from typing import Any
 
 from django.db import transaction
-from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
 import actuarial
@@ -15,6 +14,7 @@ from tables.services import table_from_input
 from valuation.plans import checks, documents, starters
 from valuation.plans.models import TABLE_KINDS, AssumptionSet, Benefit, Plan
 from web.errors import problems_as_errors
+from web.language import label_of
 
 
 @transaction.atomic
@@ -83,7 +83,7 @@ def export_valuation(
 
 def _import_tables(actor: Actor, valuation: actuarial.Valuation, assumptions: AssumptionSet) -> None:
     def store(role: str, kind: str, name: str | None, source: Any) -> None:
-        label = capfirst(AssumptionSet._meta.get_field(role).verbose_name)  # type: ignore[union-attr]
+        label = label_of(AssumptionSet, role)
         name = name or _("%(table)s of %(plan)s") % {"table": label, "plan": assumptions.name[:100]}
         setattr(assumptions, role, table_from_input(actor=actor, name=name, kind=kind, source=source))
 

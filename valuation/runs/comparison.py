@@ -7,9 +7,7 @@ from typing import Any, NamedTuple
 
 import pyarrow as pa
 import pyarrow.compute as pc
-from django.db.models import Model
 from django.utils.formats import date_format
-from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
 from valuation.census.frames import COLUMNS
@@ -18,6 +16,7 @@ from valuation.plans.differences import Difference, differences
 from valuation.runs import storage
 from valuation.runs.models import Run, Total
 from web import formats
+from web.language import label_of
 
 EXAMPLES = 3
 
@@ -53,7 +52,7 @@ class ColumnChange(NamedTuple):
 
     @property
     def label(self) -> str:
-        return _label(Participant, self.column)
+        return label_of(Participant, self.column)
 
     @property
     def worded_examples(self) -> list[Example]:
@@ -78,7 +77,7 @@ class CensusChanges(NamedTuple):
 def input_differences(old: Run, new: Run) -> list[Difference]:
     """In the valuation file, in the names that the inputs had, and in the engine."""
     names = [
-        Difference(_label(Run, name), getattr(old, name), getattr(new, name))
+        Difference(label_of(Run, name), getattr(old, name), getattr(new, name))
         for name in ("plan_name", "assumptions_name", "census_name", "engine_version")
     ]
     return [name for name in names if name.old != name.new] + differences(old.document, new.document)
@@ -119,16 +118,11 @@ def _column_change(column: str, ids: pa.Array, before: pa.Array, after: pa.Array
     return ColumnChange(column, len(rows), [Example(*example) for example in examples])
 
 
-def _label(model: type[Model], name: str) -> str:
-    field: Any = model._meta.get_field(name)
-    return str(capfirst(field.verbose_name))
-
-
 def _figures(run: Run) -> Iterator[tuple[str, str, float]]:
     total = run.total
     assert total is not None
     for name in ("members", "payroll", "pensions", "pvfb", "pvfs", "solvency"):
-        yield name, _label(Total, name), getattr(total, name)
+        yield name, label_of(Total, name), getattr(total, name)
     for method in run.methods:
         labels = (_("Normal cost: %(method)s"), _("Actuarial liability: %(method)s"))
         for column, label, value in zip(method.columns, labels, total.cost(method.key), strict=True):

@@ -9,14 +9,12 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from valuation.census.columns import Rows, matching, ranked
-from valuation.census.storage import folded
+from valuation.census.columns import Rows, folded, matching, ranked, search_words
 from valuation.runs import storage
 from valuation.runs.models import Part, Run
 
 LABELS = ("id", "name", "status", "group")
 FIGURES = ("age", "service", "pvfb", "pvfs", "solvency")
-_MOST_WORDS = 5
 
 
 def result_columns(run: Run) -> list[str]:
@@ -89,7 +87,7 @@ class MemberResults:
     ) -> None:
         self._stored = storage.StoredResults(run)
         self._columns = list(columns or result_columns(run))
-        self._words = folded(search).as_py().split()[:_MOST_WORDS]
+        self._words = search_words(search)
         self._sort = sort
         self._wanted = {name: value for name, value in {"status": status, "group": group}.items() if value}
 

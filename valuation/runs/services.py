@@ -169,6 +169,6 @@ def require_results(run: Run) -> None:
 
 def _move(actor: Actor, run: Run, status: Status, action: str, **details: Any) -> Run:
     before = {"status": run.status}
-    run.move_to(status)
+    run.revise(status=status)
     audit.record(actor, action, run, before=before, after={"status": status.value}, **details)
     return run

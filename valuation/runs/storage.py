@@ -16,8 +16,7 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from valuation.census import blobs
-from valuation.census.columns import Rows, decode, encode
-from valuation.census.storage import folded
+from valuation.census.columns import Rows, decode, encode, folded
 from valuation.runs.models import CensusCopy, Part, ResultBlock, Run
 
 # These are part of the stored format. Block k of part p has the number p × BLOCKS_IN_A_PART + k.

@@ -22,7 +22,7 @@ from valuation.runs.verification import check_chain, check_run, verdict_of
 
 
 def _record_failure(job: Job, run: Run) -> None:
-    run.move_to(Status.FAILED, **(job.details or {"failure": job.failure}))
+    run.revise(status=Status.FAILED, **(job.details or {"failure": job.failure}))
     audit.record(_worker(run), "failed", run, failure=run.failure)
 
 
@@ -72,7 +72,7 @@ def settle(attempt: Attempt, run: Run) -> None:
         run.parts.update(summary=None)
         run.exited, run.warnings = tally.sums.exited, [warning.to_json() for warning in tally.sums.warnings]
         run.digests = digests.of_contents(run, parts=parts, totals=totals, cash_flows=cash_flows)
-        run.move_to(Status.FINISHED, finished_at=timezone.now(), digest=digests.of_data(run.digests))
+        run.revise(status=Status.FINISHED, finished_at=timezone.now(), digest=digests.of_data(run.digests))
         audit.record(_worker(run), "finished", run, digest=run.digest)
         run_finished.send(Run, run=run)
 
@@ -99,7 +99,7 @@ def _begin(attempt: Attempt, run: Run) -> None:
         raise _refusal(Failure.ENGINE_CHANGED)
     if run.status == Status.QUEUED:
         with attempt.holding() as locked:
-            locked.move_to(Status.RUNNING)
+            locked.revise(status=Status.RUNNING)
 
 
 def _settle_part(attempt: Attempt, part: Part, whole: dict[str, float]) -> None:

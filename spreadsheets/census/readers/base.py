@@ -11,7 +11,7 @@ from spreadsheets.census.fields import Field
 from spreadsheets.census.mapping import Mapping
 from spreadsheets.census.preview import Question
 from spreadsheets.dates import ORDERS, Order
-from spreadsheets.numbers import Decimal
+from spreadsheets.numbers import DecimalMark
 from spreadsheets.problems import Problem
 
 _SAMPLES = 5
@@ -35,7 +35,7 @@ class Clues:
     """What the rest of the sheet says, for a column that doesn't settle its own convention."""
 
     orders: list[Order] = field(default_factory=lambda: list(ORDERS))
-    decimal: Decimal | None = None
+    decimal: DecimalMark | None = None
     unit: int | None = None
 
 

@@ -9,7 +9,7 @@ from spreadsheets.census.fields import PAY, Field
 from spreadsheets.census.mapping import Mapping
 from spreadsheets.census.readers.base import Clues, Fault, Read, Reader
 from spreadsheets.dates import ORDERS, DateColumn, Order
-from spreadsheets.numbers import FOREIGN_CURRENCY, Decimal, DecimalEvidence, parse_numbers
+from spreadsheets.numbers import FOREIGN_CURRENCY, DecimalEvidence, DecimalMark, parse_numbers
 
 
 class FigureReader(Reader):
@@ -74,7 +74,7 @@ class AmountReader(FigureReader):
         super().__init__(name, heading)
         self.evidence = DecimalEvidence()
         self.first: str | None = None  # the first amount above zero
-        self.decimal: Decimal = "point"
+        self.decimal: DecimalMark = "point"
         self.factor = 1
         self.real_thousands = self.typed_millions = False
 

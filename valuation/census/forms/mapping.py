@@ -9,8 +9,9 @@ from django.utils.formats import date_format
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from spreadsheets.census.fields import AMOUNTS, DATES, PAY, Field
-from valuation.census import reading
+from spreadsheets.census.fields import AMOUNTS, CHOICES, DATES, FIELDS, PAY, Field, choice_label, field_label
+from spreadsheets.census.mapping import parse_mapping
+from spreadsheets.census.preview import ColumnPreview, Question
 from valuation.census.models import CensusImport
 from valuation.census.services.imports import as_json
 from web import formats
@@ -29,7 +30,7 @@ _OF_A_LAYOUT = ("columns", "periods", "words", "skip_rows")
 
 @dataclass(frozen=True)
 class ColumnRow:
-    column: reading.ColumnPreview
+    column: ColumnPreview
     use: forms.BoundField
     period: forms.BoundField | None
     words: list[forms.BoundField]
@@ -98,7 +99,7 @@ class MappingForm(forms.Form):
         mapping = self._mapping | {name: chosen[name] for name in self._options} | self._column_choices()
         if set(_LAYOUT) & set(self.changed_data) & set(self._options):
             mapping |= dict.fromkeys(_OF_A_LAYOUT)
-        parsed = reading.parse_mapping({key: value for key, value in mapping.items() if value or value == 0})
+        parsed = parse_mapping({key: value for key, value in mapping.items() if value or value == 0})
         for question, field in zip(self._questions, self.questions, strict=True):
             if chosen[field.name]:
                 parsed = question.answer(parsed, chosen[field.name])
@@ -108,13 +109,13 @@ class MappingForm(forms.Form):
         for field, rows in self._uses().items():
             if field not in _OF_SEVERAL_COLUMNS and len({row.column.heading for row in rows}) > 1:
                 message = gettext("Only one column can be “%(field)s”. Only amounts are added together.")
-                self.add_error(rows[-1].use.name, message % {"field": reading.field_label(field, reader_language())})
+                self.add_error(rows[-1].use.name, message % {"field": field_label(field, reader_language())})
         return self.cleaned_data
 
     def _uses(self) -> dict[Field, list[ColumnRow]]:
         return {
             field: [row for row in self.columns if field in self.cleaned_data.get(row.use.name, "").split()]
-            for field in reading.FIELDS
+            for field in FIELDS
         }
 
     def _column_choices(self) -> dict[str, Any]:
@@ -142,17 +143,17 @@ class MappingForm(forms.Form):
         self.fields[name] = field
         return self[name]
 
-    def _add_question(self, number: int, question: reading.Question) -> forms.BoundField:
+    def _add_question(self, number: int, question: Question) -> forms.BoundField:
         label, choices = question.text(reader_language()), question.labels(reader_language())
         return self._add(f"answer-{number}", forms.ChoiceField(label=label, choices=choices, widget=forms.RadioSelect))
 
-    def _add_column(self, number: int, column: reading.ColumnPreview) -> ColumnRow:
+    def _add_column(self, number: int, column: ColumnPreview) -> ColumnRow:
         language = reader_language()
-        uses: list[tuple[str, str]] = [(field, reading.field_label(field, language)) for field in reading.FIELDS]
+        uses: list[tuple[str, str]] = [(field, field_label(field, language)) for field in FIELDS]
         uses = [("", gettext("Not read")), *uses, (" ".join(PAY), gettext("Salary or pension, by status"))]
-        current = " ".join(field for field in reading.FIELDS if field in column.fields)
+        current = " ".join(field for field in FIELDS if field in column.fields)
         if current not in dict(uses):
-            uses.append((current, ", ".join(reading.field_label(field, language) for field in column.fields)))
+            uses.append((current, ", ".join(field_label(field, language) for field in column.fields)))
         use = self._add(f"column-{number}", forms.ChoiceField(label=column.heading, choices=uses, initial=current))
         period = None
         if set(PAY) & set(column.fields):
@@ -174,15 +175,15 @@ class MappingForm(forms.Form):
         field: forms.Field = forms.CharField(max_length=200)
         if meanings := _meanings(name):
             field = forms.ChoiceField(choices={given: given} | {"": "–", **dict(meanings)})
-        field.label, field.initial = reading.field_label(name, reader_language()), given
+        field.label, field.initial = field_label(name, reader_language()), given
         return self._add(f"constant-{name}", field)
 
 
 def _meanings(field: Field) -> list[tuple[str, str]]:
-    return [(choice, reading.choice_label(choice, reader_language())) for choice in reading.CHOICES.get(field, ())]
+    return [(choice, choice_label(choice, reader_language())) for choice in CHOICES.get(field, ())]
 
 
-def _examples(column: reading.ColumnPreview) -> dict[str, str]:
+def _examples(column: ColumnPreview) -> dict[str, str]:
     """Cells as written, each with what it was read as, where that says anything more."""
     field = next(iter(column.fields), None)
 
@@ -191,9 +192,7 @@ def _examples(column: reading.ColumnPreview) -> dict[str, str]:
             return date_format(date.fromisoformat(read), "j M Y")
         if field in AMOUNTS:
             return formats.exact(float(read))
-        return (
-            reading.choice_label(read, reader_language()) if field and read in reading.CHOICES.get(field, ()) else read
-        )
+        return choice_label(read, reader_language()) if field and read in CHOICES.get(field, ()) else read
 
     examples = {written: shown(read) if read else "" for written, read in column.samples}
     return {written: read * (read != written) for written, read in list(examples.items())[:_EXAMPLES]}

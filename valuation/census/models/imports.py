@@ -1,5 +1,4 @@
 from functools import cached_property
-from typing import Any
 
 from django.db import models
 from django.urls import reverse
@@ -8,8 +7,8 @@ from django.utils.translation import pgettext_lazy
 
 from accounts.models import Owned, User
 from jobs import models as jobs
+from spreadsheets.census.preview import Preview
 from valuation.census.models.censuses import Census, Version
-from valuation.census.reading import Preview
 from valuation.plans.models import Plan
 
 
@@ -105,12 +104,6 @@ class CensusImport(Owned):
     def preview(self) -> Preview | None:
         """How the file was understood when it was last read."""
         return Preview.model_validate(self.stored_preview) if self.stored_preview else None
-
-    def move_to(self, status: ImportStatus, **fields: Any) -> None:
-        """Save a new status, with whatever goes with it. The row must be locked."""
-        for name, value in {"status": status, "revision": self.revision + 1, **fields}.items():
-            setattr(self, name, value)
-        self.save()
 
 
 class RememberedMapping(models.Model):

@@ -8,8 +8,8 @@ from django.utils.translation import pgettext_lazy
 
 from accounts.access import Actor
 from accounts.models import Organisation, Owned, OwnedQuerySet
+from spreadsheets.census.fields import TEXT_LENGTHS
 from valuation.census.models.censuses import Census, Version
-from valuation.census.reading import TEXT_LENGTHS
 
 # Stands where a status would, for those whose exit date is on or before the census date.
 EXITED = "exited"

@@ -13,9 +13,9 @@ from accounts.access import Actor
 from accounts.models import Role
 from jobs import services as jobs
 from jobs.models import lock
+from spreadsheets.census.mapping import Mapping, parse_mapping
 from valuation.census.models import Census, CensusImport, ImportStatus, RememberedMapping, Upload
 from valuation.census.models.imports import IN_PROGRESS
-from valuation.census.reading import Mapping, parse_mapping
 from valuation.census.services.versions import discard
 from web.errors import ConflictError, problems_as_errors
 
@@ -82,7 +82,7 @@ def cancel_import(*, actor: Actor, instance: CensusImport) -> CensusImport:
 def stop(census_import: CensusImport, status: ImportStatus, **fields: Any) -> None:
     """End an import without publishing it. Its row must be locked."""
     discard(census_import.version)
-    census_import.move_to(status, version=None, **fields)
+    census_import.revise(status=status, version=None, **fields)
 
 
 def close_imports(census: Census) -> None:
@@ -100,7 +100,7 @@ def as_json(mapping: Mapping) -> dict[str, Any]:
 def _queue(actor: Actor, census_import: CensusImport, *, confirmed: bool, **fields: Any) -> CensusImport:
     status = ImportStatus.IMPORTING if confirmed else ImportStatus.READING
     afresh: dict[str, Any] = {"members": None, "exited": None, "failure": "", "problem_count": 0, "problems": []}
-    census_import.move_to(status, started_by=actor.user, confirmed=confirmed, **afresh, **fields)
+    census_import.revise(status=status, started_by=actor.user, confirmed=confirmed, **afresh, **fields)
     jobs.enqueue("census.import" if confirmed else "census.preview", subject=census_import)
     return census_import
 

@@ -1,7 +1,6 @@
 """The list of censuses, and the pages that make, change, export and delete one."""
 
 from datetime import date
-from typing import Any
 
 from django.contrib import messages
 from django.db import transaction
@@ -21,23 +20,17 @@ from valuation.census.forms import CensusForm, NewCensusForm
 from valuation.census.models import Census, CensusImport
 from valuation.plans.models import Plan
 from web.errors import ConflictError
-from web.listing import listing
+from web.listing import listing, row_with_id
 
 
 def own_census(request: StaffRequest, pk: int) -> Census:
     return get_object_or_404(Census.objects.of(request.actor).select_related("plan", "version"), pk=pk)
 
 
-def chosen(request: StaffRequest, name: str, rows: Any) -> Any:
-    """The row whose id is in the address, if any."""
-    text = request.GET.get(name, "")
-    return rows.filter(pk=text).first() if text.isascii() and text.isdecimal() and len(text) < 19 else None
-
-
 @requires(Role.VIEWER)
 def index(request: StaffRequest) -> HttpResponse:
     plans = Plan.objects.of(request.actor)
-    plan = chosen(request, "plan", plans)
+    plan = row_with_id(plans, request.GET.get("plan"))
     censuses = Census.objects.of(request.actor).select_related("plan")
     censuses = censuses.filter(plan=plan) if plan else censuses
     page = listing(request, censuses, search=["name", "plan__name"], sort=["name", "plan__name", "date", "members"])
@@ -50,7 +43,7 @@ def create(request: StaffRequest) -> HttpResponse:
     if not plans.exists():
         messages.info(request, _("A census belongs to a plan, so make the plan first."))
         return redirect("plans:new")
-    plan = chosen(request, "plan", plans) or (plans.get() if plans.count() == 1 else None)
+    plan = row_with_id(plans, request.GET.get("plan")) or (plans.get() if plans.count() == 1 else None)
     form = NewCensusForm(actor=request.actor, initial={"plan": plan, "date": _likely_date(plan)}, **posted(request))
 
     def save() -> Census | CensusImport:

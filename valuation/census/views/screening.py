@@ -14,9 +14,10 @@ from valuation.census import exports, wording
 from valuation.census.models import STANDINGS, Census, Participant
 from valuation.census.review import Review, review_of
 from valuation.census.screening import AgeService, Finding, Movement
-from valuation.census.views.censuses import chosen, own_census
+from valuation.census.views.censuses import own_census
 from web import charts
 from web.errors import ConflictError
+from web.listing import row_with_id
 
 _IMPORTS_SHOWN = 10
 # One hue from light to dark, since bands of service have an order.
@@ -69,7 +70,7 @@ def download(request: StaffRequest, pk: int) -> HttpResponseBase:
 
 def _reviewed(request: StaffRequest, census: Census, *, in_full: bool = False) -> dict[str, Any]:
     """With the `review`, the `progress` of the worker that is on it, or its `failure`."""
-    previous = chosen(request, "previous", census.earlier()) or census.earlier().first()
+    previous = row_with_id(census.earlier(), request.GET.get("previous")) or census.earlier().first()
     context = {"census": census, "previous": previous}
     try:
         outcome = review_of(census, previous, in_full=in_full)

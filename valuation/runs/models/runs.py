@@ -116,12 +116,6 @@ class Run(Owned):
         inputs = {name: getattr(self, f"{name}_name") for name in ("plan", "assumptions", "census")}
         return inputs | {name: getattr(self, name) for name in ("label", "valuation_date", "assets", "engine_version")}
 
-    def move_to(self, status: Status, **fields: Any) -> None:
-        """Save a new status, with whatever goes with it. The row must be locked."""
-        for name, value in {"status": status, "revision": self.revision + 1, **fields}.items():
-            setattr(self, name, value)
-        self.save()
-
     @property
     def in_progress(self) -> bool:
         return self.status in IN_PROGRESS

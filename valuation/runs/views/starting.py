@@ -17,7 +17,7 @@ from valuation.runs.defaults import same_inputs, suggested_inputs
 from valuation.runs.forms import RunFilterForm, StartForm
 from valuation.runs.models import Run
 from web.fields import show_currency
-from web.listing import listing
+from web.listing import listing, row_with_id
 
 # When the user changes a choice, these fields get new suggestions. The others keep what was typed.
 _FOLLOWERS = {"plan": ("assumptions", "census", "valuation_date"), "assumptions": (), "census": ("valuation_date",)}
@@ -74,7 +74,4 @@ def _initial(request: StaffRequest) -> dict[str, Any]:
 
 
 def _named(request: StaffRequest, model: Any, pk: object) -> Any:
-    """The actor's row with this id, if the text is one."""
-    text = str(pk)
-    is_id = text.isascii() and text.isdigit() and len(text) < 19
-    return model.objects.of(request.actor).filter(pk=text).first() if is_id else None
+    return row_with_id(model.objects.of(request.actor), pk)

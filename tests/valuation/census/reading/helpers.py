@@ -2,7 +2,9 @@ from datetime import date
 
 import pytest
 
-from valuation.census.reading import CensusFile, FileError, Mapping
+from spreadsheets.census.mapping import Mapping
+from spreadsheets.problems import FileError
+from valuation.census.reading import CensusFile
 
 CENSUS_DATE = date(2025, 12, 31)
 HEADER = "NIP;Nama;JK;Tgl Lahir;Tgl Masuk;Status;Gaji per bulan;Pensiun per bulan"

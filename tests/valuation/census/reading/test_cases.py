@@ -5,8 +5,9 @@ from pathlib import Path
 import pandas as pd
 import pytest
 
+from spreadsheets.census.preview import Preview
 from tests.valuation.census.reading.helpers import members, opened, problems
-from valuation.census.reading import Preview, Problem
+from valuation.census.reading import Problem
 
 FILES = Path(__file__).parents[3] / "cases" / "files"
 

@@ -9,9 +9,9 @@ from datetime import date, timedelta
 import pandas as pd
 import pytest
 
+from spreadsheets.problems import FileError
 from tests.spreadsheets.making import opendocument, workbook
 from tests.valuation.census.reading.helpers import CENSUS_DATE, members, opened
-from valuation.census.reading import FileError
 
 BULAN = "Januari Februari Maret April Mei Juni Juli Agustus September Oktober November Desember"
 HEADINGS = {

@@ -6,8 +6,9 @@ import pandas as pd
 import pytest
 
 from spreadsheets import limits
+from spreadsheets.census.export import census_csv, write_census, write_problems, write_template
+from spreadsheets.census.fields import FIELDS
 from tests.valuation.census.reading.helpers import AYU, BUDI, HEADER, faults, members, opened, problems, text
-from valuation.census.reading import FIELDS, census_csv, write_census, write_problems, write_template
 
 CENSUS = pd.DataFrame(
     {

@@ -4,6 +4,7 @@ import pytest
 
 from spreadsheets import limits
 from spreadsheets.formats import encodings
+from spreadsheets.problems import FileError
 from tests.spreadsheets.making import workbook
 from tests.valuation.census.reading.helpers import (
     AYU,
@@ -19,7 +20,6 @@ from tests.valuation.census.reading.helpers import (
     questions,
     text,
 )
-from valuation.census.reading import FileError
 
 CLEAN = text(HEADER, AYU, BUDI, CITRA)
 

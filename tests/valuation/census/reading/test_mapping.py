@@ -7,8 +7,9 @@ import pytest
 from click.testing import CliRunner
 
 from purna.cli.census_options import census_options
+from spreadsheets.census.mapping import Mapping, parse_mapping
+from spreadsheets.problems import FileError
 from tests.valuation.census.reading.helpers import AYU, BUDI, HEADER, column, faults, opened, text
-from valuation.census.reading import FileError, Mapping, parse_mapping
 
 UNKNOWN = text("Laporan", "F1;F2;F3;F4;F5;F6;F7;F8", AYU, BUDI)
 COLUMNS = {"id": ["F1"], "sex": ["F3"], "birth_date": ["F4"], "hire_date": ["F5"], "annual_salary": ["F7"]}
