@@ -168,13 +168,13 @@ def test_a_refused_upload_is_not_kept(analyst, viewer, empty, monkeypatch):
     assert not Upload.objects.exists()
 
 
-@pytest.mark.parametrize("kind", ["csv", "xlsx"])
-def test_an_export_imports_again_unchanged(analyst, plan, empty, kind):
+@pytest.mark.parametrize("ending", ["csv", "xlsx"])
+def test_an_export_imports_again_unchanged(analyst, plan, empty, ending):
     frame = clean_frame().assign(name="Siti", group="", contributions=1234.567, exit_reason="", exit_date=pd.NaT)
     frame.loc[:4, "name"] = ["=1+1", '<script>"x",;', "\\N", "\\.", "Né"]
     frame.loc[0, ["id", "exit_date", "exit_reason"]] = ["198003152005011002", pd.Timestamp("2025-03-04"), "death"]
     census = services.create_census(actor=analyst, plan=plan, name="Odd", date=DAY, frame=frame)
-    content = b"".join(exports.census_file(actor=analyst, census=census, kind=kind))
+    content = b"".join(exports.census_file(actor=analyst, census=census, ending=ending))
     assert imported(analyst, empty, content).status == "finished"
     assert stored_frame(empty)["name"].tolist() == frame["name"].tolist()
     assert_holds(empty, stored_frame(census))
