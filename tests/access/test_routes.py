@@ -30,6 +30,7 @@ def faults_of(client, world, level, *, outside=False):
     for name, route, method, address in every_request(world):
         needed = route.role if method == "GET" else route.write
         allowed = level >= needed and not (outside and route.names_a_row(world))
+        allowed &= (name, level) != ("home", SIGNED_IN)  # It tells them to ask for an invitation.
         if allowed and method != "GET" and level > needed:
             continue  # The lowest role that may write is walked too.
         answer = visit(client, method, address, data=None if method == "GET" else route.body)
