@@ -66,7 +66,7 @@ def stored_names():
     """Data, which keeps its language: the names of tables and benefits, and an uploaded file's own words."""
     tables = RateTable.objects.values_list("name", "shipped_name")
     names = {name for pair in tables for name in pair} | set(Benefit.objects.values_list("name", flat=True))
-    return names | {"Dana Pensiun Contoh", "name", "sex", "contributions", "male", "female", "active"}
+    return names | {"Dana Pensiun Contoh", "name", "sex", "status", "contributions", "male", "female", "active"}
 
 
 def test_every_marked_string_has_one_translation():
