@@ -56,6 +56,8 @@ def test_a_mapping_and_an_answer_can_come_with_the_file(api, analyst, empty):
 def test_problems_are_paged(api, analyst, empty):
     address = upload(api(analyst), empty, "problems.csv")["Location"]
     work()
+    ended = api(analyst).get(address).json()
+    assert (ended["status"], ended["progress"], ended["failure"]["code"]) == ("failed", None, "inputs")
     problems = api(analyst).get(address + "problems/", {"page_size": 2}).json()
     assert (problems["count"], problems["results"][1]["value"]) == (8, "1990-02-30")
     assert len(sheets(api(analyst).get(address + "problems/xlsx/"))[0]) == 9

@@ -134,7 +134,7 @@ def test_rows_checked_against_another_date_are_not_published(analyst, empty, mon
     started = start(analyst, empty, "clean.csv")
     on_third_block(monkeypatch, lambda: Census.objects.update(date=DAY.replace(year=2000)))
     work_until_idle()
-    assert (fresh(started).status, fresh(empty).size) == ("failed", 0)
+    assert (fresh(started).status, fresh(started).failure, fresh(empty).size) == ("failed", "census_changed", 0)
     assert nothing_is_left_behind()
 
 

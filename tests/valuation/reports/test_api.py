@@ -7,8 +7,11 @@ from tests.valuation.runs.fixtures import case_census
 def awaited(client, address, body=None):
     started = client.post(address, body, format="json")
     assert (started.status_code, started.json()["status"]) == (202, "pending")
+    assert started.json()["progress"]["waiting"]
     work_until_idle()
-    return client.get(started["Location"]).json()
+    ended = client.get(started["Location"]).json()
+    assert (ended["status"], ended["progress"], ended["failure"]) == ("finished", None, None)
+    return ended
 
 
 def test_each_analysis_is_started_and_read(two_years, api, analyst):

@@ -30,7 +30,7 @@ class ExitAges:
             f"{self.method}_al": QUANTITIES["al"],
         }
         plans = {age: _paid_on_exit(calculation.retiring_at(age)) for age in self.exit_ages}
-        self.schedules = {
+        self.schedules: dict[tuple[str, int], dict[int, dict[str, float]]] = {
             (sex, age): Calculation(replace(plan, sex=sex)).rows for sex in SEXES for age, plan in plans.items()
         }
 

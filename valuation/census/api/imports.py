@@ -78,7 +78,7 @@ class FileColumnSerializer(serializers.Serializer):
     )
 
 
-class PreviewSerializer(serializers.Serializer):
+class ImportPreviewSerializer(serializers.Serializer):
     sheets = serializers.ListField(child=serializers.CharField())
     columns = FileColumnSerializer(many=True)
     notes = FileProblemSerializer(many=True)
@@ -87,7 +87,7 @@ class PreviewSerializer(serializers.Serializer):
 
 class ImportSerializer(WorkSerializer):
     mapping = MappingField()
-    preview = PreviewSerializer(allow_null=True)
+    preview = ImportPreviewSerializer(allow_null=True)
 
     class Meta:
         model = CensusImport

@@ -9,7 +9,7 @@ class InputDifferenceSerializer(serializers.Serializer):
     new = serializers.CharField(allow_blank=True)
 
 
-class MoveSerializer(serializers.Serializer):
+class TotalChangeSerializer(serializers.Serializer):
     key = serializers.CharField(help_text="A field of the totals.")
     old = serializers.FloatField(allow_null=True)
     new = serializers.FloatField(allow_null=True)
@@ -35,7 +35,7 @@ class CensusChangesSerializer(serializers.Serializer):
     columns = ColumnChangeSerializer(many=True)
 
 
-class ComparisonSerializer(serializers.Serializer):
+class RunComparisonSerializer(serializers.Serializer):
     inputs = InputDifferenceSerializer(many=True)
     census = CensusChangesSerializer(allow_null=True, help_text="Null where both runs have the very same census.")
-    totals = MoveSerializer(many=True)
+    totals = TotalChangeSerializer(many=True)

@@ -14,7 +14,7 @@ from accounts.api.schema import FILE
 from accounts.models import Role
 from valuation.runs import comparison, exports, services
 from valuation.runs.api import serializers
-from valuation.runs.api.comparisons import ComparisonSerializer
+from valuation.runs.api.comparisons import RunComparisonSerializer
 from valuation.runs.api.queries import ComparisonQuery, ResultsQuery, TotalsQuery
 from valuation.runs.api.serializers import RunSerializer, VerificationSerializer
 from valuation.runs.models import Run, Verification
@@ -103,7 +103,7 @@ class RunViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, mixins.Destro
         """Expected benefit payments, by time in years and by kind."""
         return self._page(self._finished().cash_flows.all(), serializers.CashFlowSerializer)
 
-    @extend_schema(parameters=[ComparisonQuery], responses=ComparisonSerializer)
+    @extend_schema(parameters=[ComparisonQuery], responses=RunComparisonSerializer)
     @action(detail=True, filter_backends=[])
     def comparison(self, request: Request, pk: str) -> Response:
         """How this run's inputs and totals differ from another's."""
@@ -114,7 +114,7 @@ class RunViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, mixins.Destro
             "census": None if comparison.same_census(old, new) else comparison.census_changes(old, new),
             "totals": comparison.moves(old, new),
         }
-        return Response(ComparisonSerializer(differences).data)
+        return Response(RunComparisonSerializer(differences).data)
 
     @extend_schema(parameters=[_FILE_NAME], responses=FILE)
     def file(self, request: Request, pk: int, name: str) -> HttpResponseBase:
