@@ -15,7 +15,7 @@ from spreadsheets.problems import FileError, Problem
 Mask = NDArray[np.bool_]
 
 # How people and databases write that a number, a date or a word is absent; in lower case.
-NOTHING = r"[-–—]*|n/?a|n\.a\.?|\(?null\)?|none|nil|nihil|nan|\\n"
+NOTHING = r"[-–—]*|n/?a|n\.a\.?|\(?null\)?|none|nil|nihil|na[nt]|\.|tidak ada|\(?(blank|kosong)\)?|\\n"
 ERROR_CELL = r"^(#(N/A|[A-Z/0]+[!?]|#+)|Err:\d+)$"
 
 _INVISIBLE = "".join(map(chr, (0, 0x1A, 0x200B, 0x200E, 0x200F, 0x202A, 0x202C, 0x202D, 0xFEFF)))

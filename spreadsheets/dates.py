@@ -41,12 +41,13 @@ MONTH_NAMES = (
 _MONTHS = {name: number for number, names in enumerate(MONTH_NAMES, 1) for name in names.split()}
 # Late in the day in UTC it is tomorrow in Indonesia, so such a time stays and makes its cell unreadable.
 _TIME = (
-    r"(?i)(\d)[ t,]+(?:\d{1,2}[:.]\d\d(?:[:.]\d\d(?:[.,]\d+)?)?(?: ?[ap]m)?(?: ?(?:wi(?:b|ta?)|[+-]0[1-9](?::?\d\d)?))?"
+    r"(?i)(\d)(?:[ t,]+|:)(?:\d{1,2}[:.]\d\d(?:[:.]\d\d(?:[.,]\d+)?)?(?: ?[ap]m)?"
+    r"(?: ?(?:wi(?:b|ta?)|[+-]0[1-9](?::?\d\d)?))?"
     r"|(?:0\d|1[0-2]):\d\d:\d\d(?:\.\d+)? ?(?:z|utc|gmt|\+00(?::?00)?))$"
 )
 # What databases and formulas show for a date that was never entered.
 _NO_DATE = re.compile(
-    rf"{NOTHING}|nat|[-/.: 0]+|0?[01]\D0?[01]\D1900|1900\D01\D0[01]|1899\D12\D3[01]|3[01]\D12\D1899"
+    rf"{NOTHING}|[-/.: 0]+|0?[01]\D0?[01]\D1900|1900\D01\D0[01]|1899\D12\D3[01]|3[01]\D12\D1899"
     r"|9999\D?12\D?31|(31\D?12|12\D31)\D?9999"
 )
 _PLACE_OR_WEEKDAY = re.compile(

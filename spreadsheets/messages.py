@@ -51,6 +51,9 @@ _LAYOUT = {
     "sheet_unknown": N_("The workbook has no such sheet with data. It has: {sheets}."),
     "heading_unknown": N_("The file has no such column. It has: {headings}."),
     "column_missing": N_("No column was recognised as “{label}”. Choose one, or give everyone the same value."),
+    "other_header": N_(
+        "Another table starts here, with other headings. Put it on a sheet of its own, or give both the same columns."
+    ),
     "no_members": N_("The file has no members below its header."),
 }
 _QUESTIONS = {
@@ -106,6 +109,9 @@ _NOTES = {
     "read_point": N_("Amounts with a decimal point, as in 1,234.56."),
     "read_foreign": N_("Amounts such as {example} are taken as they stand, in the plan's currency."),
     "read_not_available": N_("Cells with #N/A, read as blank: {count}."),
+    "read_no_past_pay": N_(
+        "Cells with 0, read as no pay in the past: {count}. Where the total is not known, leave the cell empty."
+    ),
     "read_thousands": N_("In thousands, so multiplied by 1,000."),
     "read_millions": N_("In millions, so multiplied by 1,000,000."),
     "read_monthly": N_("Monthly, so multiplied by 12."),

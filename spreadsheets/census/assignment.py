@@ -4,13 +4,25 @@ import re
 from collections import defaultdict
 from dataclasses import dataclass, field
 
+import numpy as np
+from numpy.typing import NDArray
+
+from spreadsheets.cells import Cells
 from spreadsheets.census import words
 from spreadsheets.census.fields import AMOUNTS, DATES, LABELS, PAY, REQUIRED, Field
 from spreadsheets.census.header import Header, Heading
-from spreadsheets.census.headings import LIKELY, ROW_NUMBER, is_allowance, is_of_someone_else, is_salary_or_pension
+from spreadsheets.census.headings import (
+    LIKELY,
+    ROW_NUMBER,
+    is_allowance,
+    is_of_someone_else,
+    is_salary_or_pension,
+    period_of,
+)
 from spreadsheets.census.mapping import Mapping
 from spreadsheets.census.preview import Question
 from spreadsheets.dates import LOOKS_LIKE_A_DATE
+from spreadsheets.numbers import DecimalEvidence, parse_numbers
 from spreadsheets.problems import Problem
 
 # Excel keeps 15 digits of a number, and shows a longer one like this.
@@ -53,9 +65,11 @@ def assign(header: Header, mapping: Mapping) -> Assignment:
             found.columns[name] = parts
     for name, ranked in _candidates(header, found).items():
         if name not in {*settled, *found.columns}:
-            _choose(found, name, ranked[min(ranked)], min(ranked))
+            rivals = ranked[min(ranked)]
+            _choose(found, name, _without_yearly_copy(header, rivals) if name in PAY else rivals, min(ranked))
     for name in _KNOWN_BY_VALUES:
-        if name not in {*settled, *found.columns, *mapping.constants}:
+        chosen = found.columns.get(name)
+        if name not in {*settled, *mapping.constants} and (not chosen or _holds_contracts(header, chosen[0])):
             _find_by_values(found, header, name)
     if "annual_salary" in found.columns.keys() - settled:
         salary = found.columns["annual_salary"]
@@ -79,8 +93,30 @@ def _candidates(header: Header, found: Assignment) -> dict[Field, dict[tuple[int
         elif fit > 0.5 or (match.rank != LIKELY and (fit or not _is_something_else(match.field, heading, samples))):
             # An id that Excel has spoilt is still a better guess than the row's number.
             poor = 2 if match.rank == ROW_NUMBER else int(fit <= 0.5 and match.field not in AMOUNTS)
+            if match.field == "status":
+                poor = 2 * poor + _holds_contracts(header, heading)
             candidates[match.field][poor, match.rank].append(heading)
     return candidates
+
+
+def _holds_contracts(header: Header, heading: Heading) -> bool:
+    return words.are_contracts(header.samples(heading))
+
+
+def _without_yearly_copy(header: Header, rivals: list[Heading]) -> list[Heading]:
+    """A month's pay beside twelve times that pay leaves nothing to ask."""
+    periods = {period_of(rival.name): rival for rival in rivals}
+    if len(rivals) != 2 or periods.keys() != {"monthly", "annual"}:
+        return rivals
+    monthly, annual = (_amounts(header.samples(periods[period])) for period in ("monthly", "annual"))
+    same = len(monthly) == len(annual) > 0 and np.allclose(12 * monthly, annual, rtol=1e-9)
+    return [periods["annual"]] if same else rivals
+
+
+def _amounts(samples: list[str]) -> NDArray[np.float64]:
+    cells = Cells.of(samples)
+    values, _ = parse_numbers(cells, DecimalEvidence().add(cells).decimal or "point")
+    return values[values > 0]
 
 
 def _is_something_else(name: Field, heading: Heading, samples: list[str]) -> bool:
@@ -116,11 +152,13 @@ def _choose(found: Assignment, name: Field, rivals: list[Heading], standing: tup
 
 
 def _find_by_values(found: Assignment, header: Header, name: Field) -> None:
-    """A column of Aktif and Pensiun is the status, even under Keterangan."""
-    for heading in found.unread(header):
+    """A column of Aktif and Pensiun is the status, even under Keterangan or Kelompok."""
+    for heading in [*found.unread(header), *found.columns.get("group", ())]:
         samples = [text for text in header.samples(heading) if words.key_of(text)]
         meanings = {words.meaning_of(name, text) for text in samples if not text.isdecimal() and text.lower() != "a"}
         telling = meanings & {"active", "pensioner"} or (len(meanings) > 1 and "survivor" not in meanings)
+        if name in found.columns and meanings == {"active"}:
+            continue
         if telling and None not in meanings and not is_of_someone_else(heading.name):
             _choose(found, name, [heading], (0, LIKELY))
             return

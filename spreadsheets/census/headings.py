@@ -14,7 +14,10 @@ _WHO = "(peserta|karyawan|kary|pegawai|peg|pekerja|anggota|employees?|emp|ee|mem
 _NUMBER = "(no|nomor|nomer|nmr|number|num|nr|id|kode|kd|code|ref)"
 _DATE = "(tanggal|tgl|tg|tmt|date|dateof|dt)"
 _SALARY = "(gaji|gaj|gj|upah|penghasilan|pendapatan|salary|salaries|sal|wages?|pay|earnings|compensation|income)"
-_KIND = "(pokok|dasar|tetap|kotor|bruto|bersih|total|jumlah|basic|base|gross|net|fixed|rate|amount)"
+_KIND = "(pokok|dasar|tetap|kotor|bruto|total|jumlah|basic|base|gross|fixed|rate|amount)"
+_NET = "(bersih|nett?o?)"
+_SO_FAR = "(total|jumlah|jml|akumulasi|akum|kumulatif|cumulative|accumulated|sum(of)?)"
+_ANY_SALARY = f"(phdp|pensionable{_SALARY}|{_SALARY}(pokok)?)"
 _PENSION = "(pensiun|pension|manfaat(pensiun)?|uangpensiun|gajipensiun|(pension)?benefit|annuity|anuitas|mp|penpok)"
 
 
@@ -51,25 +54,32 @@ _KNOWN: dict[Field, Sequence[str]] = {
     ],
     "annual_salary": [
         f"phdp|{_SALARY}dasarpensiun(phdp)?|pensionable{_SALARY}",
-        f"{_KIND}*{_SALARY}{_KIND}*|gapok|gp|thp|takehomepay|basic",
+        f"{_KIND}*{_SALARY}{_KIND}*|gapok|gp|basic",
+        f"{_KIND}*({_NET}{_SALARY}|{_SALARY}{_NET})|thp|takehomepay",
     ],
-    "annual_pension": [f"(besar(nya)?|nilai|{_KIND})?{_PENSION}(inpayment|{_KIND})?"],
+    "annual_pension": [
+        f"(besar(nya)?|nilai|{_KIND})?{_PENSION}(inpayment|{_KIND})?",
+        f"{_NET}{_PENSION}|{_PENSION}{_NET}",
+    ],
     "group": [
         "group|grup|kelompok",
         "unit(kerja|bisnis)?|divisi(on)?|dep(t|artemen|artment)|bagian|cabang|branch|businessunit|satker|mitra(pendiri)?",
     ],
     "past_salary_total": [
-        f"(total)?past{_SALARY}(total)?|(total|jumlah|akumulasi){_SALARY}(masa)?(lalu|lampau)"
-        f"|(akumulasi|cumulative|accumulated){_SALARY}"
+        f"{_SO_FAR}?(past|career){_ANY_SALARY}(total|sum|todate)?|{_SO_FAR}{_ANY_SALARY}((masa)?(lalu|lampau)|todate)"
+        f"|{_ANY_SALARY}(masalalu|kumulatif)|(akumulasi|akum|cumulative|accumulated){_ANY_SALARY}"
     ],
     "contributions": [
-        "contributions|(accumulated|total)(member|employee)?contributions?|(member|employee)contributions"
-        "|contributions?balance|(akumulasi|akum|saldo|himpunan)iuran"
+        f"(contributions|{_SO_FAR}{_WHO}?contributions?)((with|plus|and)?(interest|returns)|todate|paid)?"
+        "|contributions?(balance|account)|iuran(terkumpul|terakumulasi|kumulatif)"
+        f"|(akumulasi|akum|saldo|himpunan)iuran{_WHO}?((dan|dengan|beserta|plus)?(hasil)?(pengembangan(nya)?|bunga))?",
+        f"(total|jumlah|jml)iuran{_WHO}",
     ],
     "exit_date": [
         _dated(
             "keluar|berhenti(kerja|bekerja)?|pemberhentian|phk|resign(ed|ation)?|terminasi|nonaktif|exit"
-            "|terminat(ed|ion)|term|leaving|left|separation|withdrawal"
+            "|terminat(ed|ion)|term|leaving|left|separation|withdrawal|(peng|meng)?undur(an|kan)?diri"
+            "|endof(service|employment)|(service|employment)end"
         )
         + "|leavedate|lastworkingda(y|te)|dot|dol",
     ],
@@ -98,8 +108,9 @@ _SOMETHING_ELSE = re.compile(
     r"|potong|iuran|contrib|premi|usia|umur|\bage\b|\bdana\b|\bfund|tunj|allowance|rapel|bonus|proyeksi|project"
     r"|estim|faktor|factor|persen|percent|%|minggu|week|hari|daily|\bday|hour|\bjam\b|sekaligus|lump|masa|sisa"
     r"|\bno\b|tahun pensiun|tgl|tanggal|tmt|\bdate|rekening|account|pajak|pph|\btax|lembur|overtime|bpjs|\bthr\b"
+    r"|triwulan|kuartal|quarter|semester|fortnight"
 )
-_MONTHLY = re.compile(r"(?<!12 )bulan|bln|(?<!12 )month|\bmth|\bp ?m$|\bmo$")
+_MONTHLY = re.compile(r"(?<!12 )bulan|bln|(?<!12 )month|\bmth|\bp ?c? ?m$|\bmo$")
 _ANNUAL = re.compile(
     r"tahunan|(per|se|/|1) ?(tahun|thn|th\b)|(tahun|thn)$|annu(al|m)|yearly"
     r"|(per|/|a) ?(year|yr)|\bp ?a$|12 (bulan|month)"
@@ -200,6 +211,12 @@ def unit_in_title(text: str) -> int | None:
     """From a line such as `(dalam ribuan rupiah)`, but not from `upah di atas Rp 5 juta`."""
     stated = re.search(r"(?i)\b(?:dalam|dlm|in|satuan|rp|idr)\b[ .:'’]*(?:rp\b[ .]*|idr )?([a-z]+|0[0.,]+s?)", text)
     return stated and (unit_of(stated[1]) or unit_in_title(text[stated.start() + 2 :]))
+
+
+def period_in_title(text: str) -> Period | None:
+    """From `dalam rupiah per bulan`, but not from `dalam rupiah, per bulan Desember`, which gives the date."""
+    stated = re.search(r"\b(?:rupiah|rp|idr|amounts(?: are)?) ((?:per |/ |se)?[a-z]+)$", _words(text))
+    return period_of(stated[1]) if stated else None
 
 
 def order_of(heading: str) -> Order | None:

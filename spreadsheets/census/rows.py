@@ -18,7 +18,7 @@ from spreadsheets.cells import Block, Cells, Mask, matches, to_mask
 from spreadsheets.census import words
 from spreadsheets.census.fields import AMOUNTS, REQUIRED, Field
 from spreadsheets.census.header import Header, Heading
-from spreadsheets.census.headings import unit_in_title
+from spreadsheets.census.headings import recognise, unit_in_title
 from spreadsheets.dates import LOOKS_LIKE_A_DATE
 from spreadsheets.problems import Problem
 
@@ -27,6 +27,7 @@ _TOTAL = (
 )
 _ID = r"^['`]?[\pL\d][\pL\d./_-]*\d[\pL\d]*$|^\d$|^\d[\d ]+\d$"
 _NOT_AN_ID = r"(?i)^(ni[pk]|hal)\.|^\d\d?[-/.]\d\d?[-/.](19|20)\d\d$"  # a signature, a page, a date of printing
+_STAMP = r"(?i)^\W*((tanggal|tgl|date)\W+)?(dicetak|cetak|dibuat|diunduh|printed|generated|exported|prepared)\b"
 _WHOLE_LINE = r"([;,|\t].*){3}"
 _ROWS_LISTED = 50
 
@@ -55,6 +56,7 @@ class Sorter:
         self.header, self.columns, self.unwanted = header, columns, unwanted
         self.sections: dict[int, str] = {}  # the status that a line gives the rows below it
         self.unit: int | None = None  # from a footnote
+        self.other_header: int | None = None  # the row of a second table's header
         self._notes: list[Problem] = []
         self._skipped = self._blanks = self._blanks_inside = 0
         self._blank_rows: list[int] = []
@@ -66,6 +68,8 @@ class Sorter:
             kinds = np.where(np.isin(block.rows, self.unwanted), Kind.UNWANTED, Kind.MEMBER)
             ids = self._cells(block, "id")
             plain = self._is_date(block, "birth_date") & ~ids.blank & ~to_mask(pc.ends_with(ids.text, ":"))
+            if "sex" in self.columns:
+                plain &= ~self._cells(block, "sex").blank
             if (odd := ~plain & (kinds == Kind.MEMBER)).any():
                 kinds[odd], amounts_only = self._sort(block.select(odd))
                 # A total has a break after it. Amounts between two members may be the rest of the first one's pay.
@@ -102,21 +106,31 @@ class Sorter:
         member = (
             has_id
             | (facts > 1)
-            | ((facts == 1) & (count > 1) & ~self._anywhere(block, ":$"))
+            | ((facts == 1) & (count > 1) & ~self._anywhere(block, f":$|{_STAMP}"))
             | (np.any(amounts, axis=0) & ~amounts_only)
             | ((count > 3) & np.all([filled[name] for name in REQUIRED if name in filled], axis=0))
             | self._anywhere(block, rf"{_WHOLE_LINE}\d+[-/.]\d+[-/.]\d+|\d+[-/.]\d+[-/.]\d+{_WHOLE_LINE}")
         )
         # A summary below the members counts them by status or by sex.
         summary = [self._is_word(block, kind, column) for kind in ("status", "sex") for column in ("id", "name")]
-        total = self._anywhere(block, _TOTAL) | (np.any(summary, axis=0) & ~has_id & ~sex & (count > 1))
+        # Its count of 1 or 2, or the word in a legend such as `L | Laki-laki`, may stand in the column of sex.
+        no_more = ~sex | (count == 2)
+        total = self._anywhere(block, _TOTAL) | (np.any(summary, axis=0) & ~has_id & no_more & (count > 1))
         total &= (dates == 0) & ~(has_id & sex)
         numbering = ~self._anywhere(block, r"[^\d()\[\]=+x]|\d{3}") & (count > 2)
         header = self._repeats_header(block) | (numbering & (block.rows <= self.header.last_row + 2))
         unused = (count <= self._is_row_number(count)) & ~self._anywhere(block, r"\pL{3}")
         tests = [blank | unused, header, total, member, amounts_only]
         kinds = np.select(tests, [Kind.BLANK, Kind.HEADER, Kind.TOTAL, Kind.MEMBER, Kind.TOTAL], Kind.TEXT)
+        self._look_for_header(block.select((kinds == Kind.MEMBER) & (facts == 0) & (count > 2)))
         return kinds, amounts_only & (kinds == Kind.TOTAL) & ~total
+
+    def _look_for_header(self, block: Block) -> None:
+        first = block.select(np.arange(len(block)) < _ROWS_LISTED)
+        for number, cells in zip(first.rows.tolist(), first.texts(), strict=True):
+            fields = {match.field for cell in cells if (match := recognise(cell))}
+            if self.other_header is None and "birth_date" in fields and len(fields) > 3:
+                self.other_header = number
 
     def _cells(self, block: Block, name: Field) -> Cells:
         return cells_of(block, self.columns.get(name, ()))

@@ -7,10 +7,11 @@ from datetime import date
 from spreadsheets.census.batch import Batch
 from spreadsheets.census.mapping import Mapping
 from spreadsheets.census.preview import Preview, Question
-from spreadsheets.census.readers import AmountReader, Clues, DateReader, IdReader
+from spreadsheets.census.readers import AmountReader, Clues, DateReader, IdReader, WordReader
 from spreadsheets.census.repeats import Repeats
 from spreadsheets.census.sheets import choose_sheets
 from spreadsheets.census.table import Table
+from spreadsheets.census.words import meaning_of_p
 from spreadsheets.dates import ORDERS
 from spreadsheets.files import open_sheets
 from spreadsheets.problems import FileError, Problem
@@ -85,7 +86,8 @@ class Survey:
         orders = [reader.column.orders for reader in readers if isinstance(reader, DateReader)]
         marks = {reader.evidence.decimal for reader in readers if isinstance(reader, AmountReader)} - {None}
         common = [order for order in ORDERS if all(order in own for own in orders)]
-        return Clues(common, marks.pop() if len(marks) == 1 else None)
+        sexes = [word for each in readers if isinstance(each, WordReader) and each.field == "sex" for word in each.seen]
+        return Clues(common, marks.pop() if len(marks) == 1 else None, sex_p=meaning_of_p(sexes, ""))
 
     def _questions(self) -> list[Question]:
         """One for each of the mapping's fields, since one answer serves every column."""

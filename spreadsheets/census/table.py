@@ -12,7 +12,7 @@ from spreadsheets.census.assignment import assign
 from spreadsheets.census.batch import Batch
 from spreadsheets.census.fields import AMOUNTS, CHOICE_LABELS, CHOICES, DATES, FIELDS, LABELS, PAY, Field
 from spreadsheets.census.header import Header, Heading
-from spreadsheets.census.headings import unit_in_title
+from spreadsheets.census.headings import period_in_title, unit_in_title
 from spreadsheets.census.mapping import Mapping
 from spreadsheets.census.preview import ColumnPreview
 from spreadsheets.census.readers import AmountReader, Clues, DateReader, Reader, WordReader
@@ -63,6 +63,8 @@ class Table:
     def settle(self, mapping: Mapping, clues: Clues) -> None:
         titles = [" ".join(row) for row in self.header.above]
         unit = next(filter(None, map(unit_in_title, titles)), self.sorter.unit)
+        periods = set(filter(None, map(period_in_title, titles)))
+        period = periods.pop() if len(periods) == 1 else None
         if not self.header.rows:
             self.notes.append(Problem("no_header"))
         elif self.header.last_row > 1:
@@ -71,9 +73,11 @@ class Table:
             self.notes.append(Problem("members_above", {"count": len(above)}, row=above[0]))
         if self.sheet.encoding and not self.sheet.encoding.startswith("utf"):
             self.notes.append(Problem("legacy_encoding", {"encoding": self.sheet.encoding}))
+        if self.sorter.other_header:
+            self.problems.append(Problem("other_header", row=self.sorter.other_header))
         self.notes += self.assignment.notes
         for reader, _ in self.readers:
-            reader.settle(mapping, replace(clues, unit=unit))
+            reader.settle(mapping, replace(clues, unit=unit, period=period))
             self.notes += reader.warnings
         for name, text in mapping.constants.items():
             self._settle_constant(name, text, mapping, clues)
@@ -142,8 +146,11 @@ class Table:
     def _settle_sections(self, titles: list[str]) -> None:
         """Without a status column, the sheet's name and the lines between its members may say who is who."""
         self._sections = dict(self.sorter.sections)
-        if "annual_pension" in self.assignment.columns and "annual_salary" not in self.assignment.columns:
-            named = next(filter(None, map(words.status_of_section, [*reversed(titles), self.sheet.name])), None)
+        if "annual_pension" in self.assignment.columns:
+            # A lone sheet called Pensiun that has salaries too is named after the plan, and holds everyone.
+            with_salary = "annual_salary" in self.assignment.columns
+            names = [self.label or ""] if with_salary else [*reversed(titles), self.sheet.name]
+            named = next(filter(None, map(words.status_of_section, names)), None)
             self._sections = ({0: named} if named else {}) | self._sections
         self.notes += [
             Problem("section_status", {"label": CHOICE_LABELS[status]}, row=row or None)

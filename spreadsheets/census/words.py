@@ -23,6 +23,7 @@ _RETIREMENT = (
     "normalretirement earlyretirement normal dipercepat"
 )
 _DISABILITY = "cacat cacad pensiuncacat cacattetap cacattotal disabilitas disabled disability invalidity illhealth"
+_CONTRACTS = "tetap kontrak permanent contract pkwt pkwtt pns cpns pppk percobaan probation"
 _VOCABULARY: dict[Field, dict[str, str]] = {
     "sex": {
         "male": f"{' '.join(_BESIDE_FEMALE_P)} pria m male man men 1 01",
@@ -30,14 +31,16 @@ _VOCABULARY: dict[Field, dict[str, str]] = {
         P: "p pr",
     },
     "status": {
-        "active": "aktif aktip active actives a bekerja masihbekerja employed inservice tetap kontrak permanent "
-        "contract pkwt pkwtt pns cpns pppk percobaan probation aktifbekerja cuti mpp",
+        "active": "aktif aktip active actives a bekerja masihbekerja employed inservice aktifbekerja cuti mpp "
+        f"{_CONTRACTS}",
         "deferred": "tunda ditunda tertunda pensiunditunda pensiuntunda deferred deferreds deferredpensioner "
-        "deferredvested vestedterminated terminatedvested preserved",
+        "deferredvested vestedterminated terminatedvested vested preserved",
         "pensioner": f"{_RETIREMENT} pensiunan penerimapensiun pensioner pensioners retirees inpayment annuitant",
-        "disabled": f"{_DISABILITY} pensiunancacat disabledpensioner disabilitypensioner",
+        "disabled": f"{_DISABILITY} pensiunancacat disabledpensioner disabilitypensioner disabilityretiree "
+        "disabledretiree disabilitypension disabilityretirement illhealthretirement",
         "survivor": "janda duda jandaduda dudajanda pensiunjanda pensiunduda pensiunjandaduda warakawuri survivor "
-        "pensiunanjanda pensiunanduda survivors widows widow widower widowwidower spouse survivingspouse beneficiary",
+        "pensiunanjanda pensiunanduda survivors widows widow widower widowwidower spouse survivingspouse beneficiary "
+        "ahliwaris survivorpension spousepension",
         # Read as an active member's exit, which needs its date.
         "death": _DEATH,
         "withdrawal": _WITHDRAWAL,
@@ -63,7 +66,14 @@ def meaning_of(field: Field, word: str) -> str | None:
     """None for a word that is not known."""
     key = key_of(word)
     bare = re.sub(r"^\d+(?=[a-z]{3})|peserta|karyawan|pegawai|members?|employees?|participants?", "", key)
-    return _MEANINGS[field].get(key) or (_MEANINGS[field].get(bare) if len(bare) > 1 else None)
+    known = _MEANINGS[field]
+    return known.get(key) or (known.get(bare) if len(bare) > 1 else None) or _meaning_said_twice(field, word)
+
+
+def _meaning_said_twice(field: Field, word: str) -> str | None:
+    """A code with its word, or two languages: `P (Perempuan)`, `Aktif / Active`."""
+    meanings = {_MEANINGS[field].get(key) for key in map(key_of, re.split(r"[(/=:]| - ", word)) if key} - {P}
+    return meanings.pop() if len(meanings) == 1 else None
 
 
 def meaning_of_p(words: Collection[str], heading: str) -> str | None:
@@ -89,6 +99,12 @@ def are_marital(words: Collection[str]) -> bool:
     """Payrolls use Status for Kawin, Janda and TK/0 as well, and a widow at work is no survivor."""
     in_service = any(meaning_of("status", word) in {"active", "pensioner"} for word in words)
     return not in_service and any(_MARITAL.fullmatch(key_of(word)) for word in words)
+
+
+def are_contracts(words: Collection[str]) -> bool:
+    """Tetap and Kontrak mean active only if no other column says who has retired."""
+    meant = {key_of(word) for word in words} - {""}
+    return bool(meant) and all(re.sub("karyawan|pegawai", "", key) in _CONTRACTS.split() for key in meant)
 
 
 def status_of_section(title: str) -> str | None:

@@ -1,4 +1,4 @@
-"""What calamine leaves out of a workbook: error cells, formats with leading zeros, and the date system.
+"""What calamine leaves out of a workbook: error cells, leading zeros and per cent signs, and the date system.
 
 It gives an error as a blank, which would be read as no amount or as an active member.
 """
@@ -8,8 +8,9 @@ import io
 import posixpath
 import re
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
+from decimal import Decimal
 from typing import Any
 from zipfile import ZipFile
 
@@ -22,6 +23,8 @@ from spreadsheets.formats.archive import OVERLAP, pieces
 UNCALCULATED = "#FORMULA!"
 
 _PADDED = re.compile("0{2,30}")
+_PERCENT = re.compile(r"[0#.,]+ ?%(_.)?(;.*)?")
+_BUILT_IN_FORMATS = {"9": "0%", "10": "0.00%"}
 _POSITION = re.compile(rb'\br="([A-Z]{1,3})([0-9]+)"')
 _ERROR = re.compile(rb' t="e"[^>/]*>(?:<f[^>]*/>|<f[^>]*>[^<]*</f>)?<v>([^<]*)')
 _NO_RESULT = re.compile(rb"</f>(?:<v ?/>|<v></v>)?</c>")
@@ -29,21 +32,29 @@ _TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
 _OPENDOCUMENT_TYPE = "{urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0}value-type"
 
 
+class Percentage(str):
+    """A number as its format shows it, though with all its digits."""
+
+
 @dataclass
 class SheetDetails:
     """By row from 1 and column from 0."""
 
     errors: dict[int, dict[int, str]] = field(default_factory=lambda: defaultdict(dict))
-    digits: dict[int, dict[int, int]] = field(default_factory=lambda: defaultdict(dict))
+    formats: dict[int, dict[int, str]] = field(default_factory=lambda: defaultdict(dict))
 
     def restore(self, number: int, row: list[Any]) -> None:
         for column, text in self.errors.get(number, {}).items():
             if column < len(row):
                 row[column] = text
-        for column, digits in self.digits.get(number, {}).items():
+        for column, code in self.formats.get(number, {}).items():
             value: Any = row[column] if column < len(row) else None
-            if type(value) in {int, float} and value == int(value) and 0 <= value < 1e15:
-                row[column] = f"{value:0{digits}.0f}"
+            if type(value) not in {int, float}:
+                continue
+            if "%" in code:
+                row[column] = Percentage(f"{Decimal(repr(value)).scaleb(2):f}%")
+            elif value == int(value) and 0 <= value < 1e15:
+                row[column] = f"{value:0{len(code)}.0f}"
 
 
 @dataclass
@@ -52,14 +63,14 @@ class Details:
     dates_from_1904: bool = False
 
 
-def of_archive(zipped: ZipFile) -> Details:
+def of_archive(zipped: ZipFile, *, percentages: bool) -> Details:
     names = set(zipped.namelist())
     if {"xl/workbook.xml", "xl/_rels/workbook.xml.rels"} <= names:
-        return _of_xlsx(zipped)
+        return _of_xlsx(zipped, _telling_formats(_xlsx_formats(zipped), percentages))
     return _of_ods(zipped) if "content.xml" in names else Details()
 
 
-def of_xls(content: bytes) -> Details:
+def of_xls(content: bytes, *, percentages: bool) -> Details:
     import xlrd
 
     details = Details()
@@ -68,16 +79,25 @@ def of_xls(content: bytes) -> Details:
         book = xlrd.open_workbook(file_contents=content, formatting_info=True, ragged_rows=True, logfile=io.StringIO())
         details.dates_from_1904 = book.datemode == 1
         codes = (getattr(book.format_map.get(style.format_key), "format_str", "") for style in book.xf_list)
-        padded = {index: len(code) for index, code in enumerate(codes) if _PADDED.fullmatch(code or "")}
+        formats = _telling_formats((code or "" for code in codes), percentages)
         for sheet in book.sheets():
             found = details.sheets[sheet.name]
             for row in range(sheet.nrows):
                 for column, kind in enumerate(sheet.row_types(row)):
                     if kind == xlrd.XL_CELL_ERROR:
                         found.errors[row + 1][column] = xlrd.error_text_from_code[sheet.cell_value(row, column)]
-                    elif padded and (digits := padded.get(sheet.cell_xf_index(row, column))):
-                        found.digits[row + 1][column] = digits
+                    elif formats and (code := formats.get(sheet.cell_xf_index(row, column))):
+                        found.formats[row + 1][column] = code
     return details
+
+
+def _telling_formats(codes: Iterable[str], percentages: bool) -> dict[int, str]:
+    """By style, the formats that change what a number says."""
+    return {
+        style: code
+        for style, code in enumerate(codes)
+        if _PADDED.fullmatch(code) or (percentages and _PERCENT.fullmatch(code))
+    }
 
 
 def _of_ods(zipped: ZipFile) -> Details:
@@ -107,30 +127,29 @@ def _ods_errors(row: Any) -> Iterator[tuple[int, str]]:
         column = end
 
 
-def _of_xlsx(zipped: ZipFile) -> Details:
+def _of_xlsx(zipped: ZipFile, formats: dict[int, str]) -> Details:
     workbook = ElementTree.fromstring(zipped.read("xl/workbook.xml"))
     links = ElementTree.fromstring(zipped.read("xl/_rels/workbook.xml.rels"))
     parts = {link.get("Id"): posixpath.join("/xl", link.get("Target", "")).lstrip("/") for link in links}
-    padded_styles = _padded_styles(zipped)
     details = Details(dates_from_1904=any(item.get("date1904") in {"1", "true"} for item in workbook))
     for sheet in workbook.iterfind("{*}sheets/{*}sheet"):
         part = parts.get(next((value for name, value in sheet.items() if name.endswith("}id")), None))
         if part in zipped.namelist():
-            details.sheets[sheet.get("name")] = _sheet_details(pieces(zipped, part), padded_styles)
+            details.sheets[sheet.get("name")] = _sheet_details(pieces(zipped, part), formats)
     return details
 
 
-def _padded_styles(zipped: ZipFile) -> dict[int, int]:
-    """The styles that show a number with leading zeros, and to how many digits."""
+def _xlsx_formats(zipped: ZipFile) -> list[str]:
+    """Each style's number format."""
     if "xl/styles.xml" not in zipped.namelist():
-        return {}
+        return []
     styles = ElementTree.fromstring(zipped.read("xl/styles.xml"))
     codes = {item.get("numFmtId"): item.get("formatCode", "") for item in styles.iterfind("{*}numFmts/{*}numFmt")}
-    used = (codes.get(style.get("numFmtId"), "") for style in styles.iterfind("{*}cellXfs/{*}xf"))
-    return {index: len(code) for index, code in enumerate(used) if _PADDED.fullmatch(code)}
+    codes = _BUILT_IN_FORMATS | codes
+    return [codes.get(style.get("numFmtId"), "") for style in styles.iterfind("{*}cellXfs/{*}xf")]
 
 
-def _sheet_details(sheet: Iterator[bytes], padded_styles: dict[int, int]) -> SheetDetails:
+def _sheet_details(sheet: Iterator[bytes], formats: dict[int, str]) -> SheetDetails:
     details = SheetDetails()
     for piece in sheet:
         for found, row, column, _ in _cells(_ERROR, piece):
@@ -138,9 +157,9 @@ def _sheet_details(sheet: Iterator[bytes], padded_styles: dict[int, int]) -> She
         for _, row, column, tag in _cells(_NO_RESULT, piece):
             if b't="str"' not in tag:  # a formula whose result is the empty text
                 details.errors[row][column] = UNCALCULATED
-        for style, digits in padded_styles.items():
+        for style, code in formats.items():
             for _, row, column, _ in _cells(re.compile(b' s="%d"[^>/]*>' % style), piece):
-                details.digits[row][column] = digits
+                details.formats[row][column] = code
     return details
 
 

@@ -23,6 +23,7 @@ _BASE_MEMORY = 192 * limits.MEGABYTE
 _MEMORY_RATIO = 24
 # A longer number is given in scientific notation, which shows that its last digits are lost.
 _EXACT_BELOW = 2**53
+_NATIVE = {int, float, date, datetime, details.Percentage}
 
 
 def _text(value: Any) -> str:
@@ -55,7 +56,7 @@ def _write_blocks(rows: Iterator[list[Any]], width: int, out: BinaryIO) -> list[
     extents = []
     while block := list(islice(rows, _CELLS_PER_BLOCK // width)):
         columns = [
-            (list(map(_text, column)), bytes(type(value) in {int, float, date, datetime} for value in column))
+            (list(map(_text, column)), bytes(type(value) in _NATIVE for value in column))
             for column in zip(*block, strict=True)
         ]
         extents.append((out.tell(), out.write(marshal.dumps(columns))))
@@ -72,17 +73,17 @@ def _limit_memory(unpacked_bytes: int) -> None:
         resource.setrlimit(resource.RLIMIT_DATA, (limit, limit))
 
 
-def _unpack(source: Source, out: BinaryIO) -> dict[str, Any]:
+def _unpack(source: Source, out: BinaryIO, *, percentages: bool) -> dict[str, Any]:
     with open_source(source) as file:
         if file.read(2) == b"PK":
             with zipfile.ZipFile(file) as zipped:
                 _limit_memory(archive.unpacked_size(zipped, size_of(source)))
                 archive.check(zipped)
-                found = details.of_archive(zipped)
+                found = details.of_archive(zipped, percentages=percentages)
         else:
             _limit_memory(size_of(source))
             file.seek(0)
-            found = details.of_xls(file.read())
+            found = details.of_xls(file.read(), percentages=percentages)
         file.seek(0)
         # Given a path, calamine would go by its extension.
         workbook = calamine.CalamineWorkbook.from_filelike(file)
@@ -107,10 +108,10 @@ def _cause(error: calamine.CalamineError, source: Source) -> str:
 
 
 def main() -> None:
-    source = Path(sys.argv[1]) if sys.argv[1:] else sys.stdin.buffer.read()
+    source = Path(sys.argv[2]) if sys.argv[2:] else sys.stdin.buffer.read()
     out = sys.stdout.buffer
     try:
-        index = _unpack(source, out)
+        index = _unpack(source, out, percentages=sys.argv[1] == "percentages")
     except FileError as error:
         index = {"problem": error.problems[0].to_json()}
     except calamine.CalamineError as error:

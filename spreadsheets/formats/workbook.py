@@ -45,11 +45,11 @@ class _Spool:
             yield Block(np.arange(row, row := row + len(columns[0])), columns, done / len(extents))
 
 
-def open_sheets(source: Source) -> list[Sheet]:
+def open_sheets(source: Source, *, percentages: bool) -> list[Sheet]:
     spool = _Spool()
     path, content = ([], source) if isinstance(source, bytes) else ([str(source.resolve())], b"")
     child = subprocess.run(
-        [sys.executable, "-m", "spreadsheets.formats.unpack", *path],
+        [sys.executable, "-m", "spreadsheets.formats.unpack", "percentages" if percentages else "numbers", *path],
         input=content,
         stdout=spool.file,
         stderr=subprocess.PIPE,

@@ -8,7 +8,7 @@ from typing import NamedTuple, cast
 
 from spreadsheets.cells import Cells
 from spreadsheets.numbers import DecimalEvidence, DecimalMark, parse_numbers
-from spreadsheets.problems import FileError
+from spreadsheets.problems import Problem
 from spreadsheets.rates.model import LAST_YEAR, Cell, Entry, QuestionError, Remark, Series
 from spreadsheets.rates.spans import Span, parse_span
 
@@ -37,14 +37,10 @@ def place(entry: Entry) -> Cell:
     return entry.rate if entry.rate.row else entry.rate._replace(text=f"{entry.index.text}: {entry.rate.text}")
 
 
-def figures_of(columns: list[Series], decimal: str | None) -> list[list[Figure]]:
-    """Each series in the order of its years. Every cell that can't be read is reported at once."""
+def figures_of(columns: list[Series], decimal: str | None, faults: list[Problem]) -> list[list[Figure]]:
+    """Each series in the order of its years. A cell that can't be read is added to `faults` instead."""
     mark = cast("DecimalMark | None", decimal) or _decimal_mark(columns)
-    faults: list[Remark] = []
-    read = [sorted(_figures(series, mark, faults), key=lambda figure: figure.span.start) for series in columns]
-    if faults:
-        raise FileError(sorted({repr(fault): fault for fault in faults}.values(), key=lambda fault: fault.row or 0))
-    return read
+    return [sorted(_figures(series, mark, faults), key=lambda figure: figure.span.start) for series in columns]
 
 
 def _cells(entries: list[Entry], mark: DecimalMark | None = None) -> Cells:
@@ -59,7 +55,7 @@ def _cells(entries: list[Entry], mark: DecimalMark | None = None) -> Cells:
     return Cells.of(texts, [entry.rate.native for entry in entries])
 
 
-def _figures(series: Series, mark: DecimalMark, faults: list[Remark]) -> Iterator[Figure]:
+def _figures(series: Series, mark: DecimalMark, faults: list[Problem]) -> Iterator[Figure]:
     values, bad = parse_numbers(_cells(series.entries, mark), mark)
     for entry, value, unreadable in zip(series.entries, values.tolist(), bad, strict=True):
         span = parse_span(entry.index.text)

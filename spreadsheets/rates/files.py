@@ -30,7 +30,7 @@ def find_parts(source: Source) -> list[Part]:
     _check_size(source)
     parts = soa.xtbml_parts(source)
     if parts is None:
-        parts = _sheet_parts(open_sheets(source))
+        parts = _sheet_parts(open_sheets(source, percentages=True))
     if not parts:
         raise FileError(Remark("no_table"))
     return parts

@@ -146,11 +146,24 @@ def _groups_columns(row: list[Cell], anchor: Anchor, columns: list[int]) -> bool
 
 
 def _with_bands(block: Block) -> Block:
-    """Columns headed "from" and "to" as one column of bands."""
+    """Columns headed "from" and "to" as one column of bands. So too 20, a dash and 29 in three cells."""
+    if len(block.headings) > 3 and all(_is_split_band(row) for row in block.rows):
+        rows = [[low._replace(text=f"{low.text}-{high.text}"), *rest] for low, _, high, *rest in block.rows]
+        return replace(block, headings=[block.headings[0], *block.headings[3:]], rows=rows)
     if len(block.headings) < 3 or not words.says(block.headings[1], UPPER_END):
         return block
     rows = [[low._replace(text=_band(low.text, high.text)), *rest] for low, high, *rest in block.rows]
     return replace(block, headings=[block.headings[0], *block.headings[2:]], rows=rows)
+
+
+def _is_split_band(row: list[Cell]) -> bool:
+    low, between, high = (cell.text for cell in row[:3])
+    return (
+        low.isdecimal()
+        and high.isdecimal()
+        and not is_figure(between)
+        and bool(between and parse_span(f"{low} {between} {high}"))
+    )
 
 
 def _band(low: str, high: str) -> str:

@@ -3,7 +3,7 @@
 import math
 from decimal import Decimal
 
-from spreadsheets.problems import FileError
+from spreadsheets.problems import FileError, Problem
 from spreadsheets.rates import units, words, years
 from spreadsheets.rates.figures import Figure, figures_of
 from spreadsheets.rates.model import CHOICES, POWERS_OF_TEN, Choices, Part, QuestionError, Remark, Series, Table, listed
@@ -18,8 +18,21 @@ def read_table(parts: list[Part], choices: Choices) -> Table:
     part = parts[_part_number(parts, choices.part, notes) - 1]
     if part.refusal:
         raise FileError(part.refusal)
+    # Reading goes on past a faulty cell, to list the others too. What stops it after that may be only a consequence.
+    faults: list[Problem] = []
+    try:
+        table = _read_part(part, choices, notes, faults)
+    except FileError:
+        if not faults:
+            raise
+    if faults:
+        raise FileError(sorted({repr(fault): fault for fault in faults}.values(), key=lambda fault: fault.row or 0))
+    return table
+
+
+def _read_part(part: Part, choices: Choices, notes: list[Remark], faults: list[Problem]) -> Table:
     columns = sorted(part.series, key=lambda series: series.sex != "male")
-    figures = figures_of(columns, choices.decimal)
+    figures = figures_of(columns, choices.decimal, faults)
     given = [[figure for figure in column if not math.isnan(figure.value)] for column in figures]
     if not all(given):
         raise FileError(Remark("no_rates"))
@@ -28,7 +41,17 @@ def read_table(parts: list[Part], choices: Choices) -> Table:
     by = _index(columns[0], given[0], kind, choices.by)
     if kind == "yield_curve" and len(columns) > 1:
         raise FileError(Remark("one_curve"))
-    read = [_column(series, own, kind, choices, notes) for series, own in zip(columns, figures, strict=True)]
+    read = []
+    for series, own in zip(columns, figures, strict=True):
+        try:
+            read.append(_column(series, own, kind, choices, notes, faults))
+        except QuestionError:
+            if not faults:
+                raise
+        except FileError as error:
+            faults += error.problems
+    if faults:
+        raise FileError(faults)
     read = years.align(read, kind, notes)
     sexes = [series.sex or "all" if kind != "yield_curve" else "all" for series in columns]
     notes += _cautions(read, sexes, kind, by)
@@ -93,7 +116,12 @@ def _index(series: Series, figures: list[Figure], kind: str | None, chosen: str 
 
 
 def _column(
-    series: Series, figures: list[Figure], kind: str | None, choices: Choices, notes: list[Remark]
+    series: Series,
+    figures: list[Figure],
+    kind: str | None,
+    choices: Choices,
+    notes: list[Remark],
+    faults: list[Problem],
 ) -> years.Years:
     figures = years.without_intervals(figures)
     given = [figure for figure in figures if not math.isnan(figure.value)]
@@ -114,7 +142,7 @@ def _column(
     if unit == "lives":
         return years.from_lives(years.each_year(given, notes), notes)
     given = [figure._replace(value=_fraction(figure, unit, series.survival)) for figure in given]
-    _check_range(given, kind, unit)
+    faults += _out_of_range(given, kind, unit)
     if kind == "yield_curve":
         return years.curve(given, notes)
     covered = years.each_year(given, notes)
@@ -137,15 +165,12 @@ def _fraction(figure: Figure, unit: str, survival: bool) -> float:
     return float(1 - value if survival else value) + 0.0  # never -0.0
 
 
-def _check_range(figures: list[Figure], kind: str | None, unit: str) -> None:
+def _out_of_range(figures: list[Figure], kind: str | None, unit: str) -> list[Remark]:
     if unit == "level":
-        faults = [figure.remark("level_range") for figure in figures if figure.value <= 0]
-    elif kind in ("yield_curve", "improvement", "merit"):
-        faults = [f.remark("change_range", rate=f"{f.value * 100:g}%") for f in figures if not -1 < f.value < 1]
-    else:
-        faults = [f.remark("rate_range", rate=f"{f.value:g}") for f in figures if not 0 <= f.value <= 1]
-    if faults:
-        raise FileError(faults)
+        return [figure.remark("level_range") for figure in figures if figure.value <= 0]
+    if kind in ("yield_curve", "improvement", "merit"):
+        return [f.remark("change_range", rate=f"{f.value * 100:g}%") for f in figures if not -1 < f.value < 1]
+    return [f.remark("rate_range", rate=f"{f.value:g}") for f in figures if not 0 <= f.value <= 1]
 
 
 def _cautions(columns: list[years.Years], sexes: list[str], kind: str | None, by: str | None) -> list[Remark]:

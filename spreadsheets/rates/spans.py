@@ -53,6 +53,7 @@ def parse_span(text: str) -> Span | None:
     if len(text) > 60:
         return None
     text = unicodedata.normalize("NFKC", text).lower().replace(",", ".").replace("≤", "<=").replace("≥", ">=")
+    text = re.sub(r"^\[(\d+) ?[.;-] ?(\d+)\)$", r"\1 - < \2", text)
     text = " ".join(re.sub(_DECORATION, " ", re.sub("[‐-―−]", "-", text)).split()).removesuffix(".")
     if months := re.fullmatch(rf"{_NUMBER} ?(m|mo|mths?|months?|bulan|bln)", text):
         return _within_limits(Span(float(months[1]) / 12, float(months[1]) / 12))

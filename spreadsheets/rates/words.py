@@ -25,7 +25,7 @@ _TOPICS = {
     r"|diskonto",
 }
 _SEXES = {
-    "male": r"males?|men|man|laki( ?laki|2)?|lelaki|pria|lk",
+    "male": r"males?|men|man|laki( ?laki)?|lelaki|pria|lk",
     "female": r"females?|women|woman|perempuan|wanita|pr",
     "all": r"unisex|all|everyone|both( sexes)?|combined|gabungan|semua",
 }
@@ -57,6 +57,7 @@ def plain(text: str) -> str:
     """
     text = re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", " ", unicodedata.normalize("NFKC", text[:500])).lower()
     text = " ".join(re.findall(r"[^\W\d_]+|\d+", text))
+    text = re.sub(r"\b([ql]x)([mflpw])\b", r"\1 \2", text).replace("laki 2", "laki")
     return re.sub(r"\b([qlpde]) ([xy])\b", r"\1\2", text)
 
 
@@ -132,8 +133,7 @@ def is_note(text: str) -> bool:
 
 def subject_of(text: str, letters: Collection[str] = ()) -> frozenset[str]:
     """The words that tell one table from another, whichever the sex."""
-    text = text.lower()
     for pattern in _UNITS.values():
-        text = re.sub(pattern, " ", text)
+        text = re.sub(pattern, " ", text, flags=re.IGNORECASE)
     common = "|".join([*_SEXES.values(), _RATE, _LIVES, _SURVIVAL, _FILLER, "[xy]", *letters])
     return frozenset(re.sub(rf"\b({common})\b", " ", plain(text)).split())

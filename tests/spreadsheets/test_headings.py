@@ -19,12 +19,15 @@ HEADINGS = {
     "annual_pension": "Pensiun|Manfaat Pensiun per Bulan|MP Bulanan|Monthly pension|Uang Pensiun|Pension amount"
     "|Benefit",
     "group": "Unit Kerja|Divisi|Department",
-    "contributions": "Akumulasi Iuran|Saldo Iuran Peserta|Accumulated contributions",
-    "exit_date": "Tgl Keluar|Tanggal Berhenti|Termination Date|Date of leaving|Tgl. Resign|Date left",
+    "contributions": "Akumulasi Iuran|Saldo Iuran Peserta|Accumulated contributions|Total Iuran Peserta"
+    "|Member contributions with interest|Akumulasi Iuran + Pengembangan",
+    "past_salary_total": "Akumulasi PhDP|Jumlah PhDP Masa Lalu|Sum of past salaries|Career earnings to date",
+    "exit_date": "Tgl Keluar|Tanggal Berhenti|Termination Date|Date of leaving|Tgl. Resign|Date left"
+    "|Tanggal Pengunduran Diri",
     "exit_reason": "Alasan Keluar|Sebab Berhenti|Reason for leaving",
     None: "Tanggal Lahir Pasangan|Tanggal Lahir (Istri)|Spouse DOB|Usia Pensiun|Iuran Pensiun|Tgl Pensiun|Masa Kerja"
     "|Status Perkawinan|Gaji ke-13|Gaji tahun lalu|Salary (weekly)|Tunjangan Tetap|Monthly contributions|Iuran|Jumlah"
-    "|No. Rekening|NPWP|Golongan Gaji|Jumlah Keluarga|Nama Ibu",
+    "|No. Rekening|NPWP|Golongan Gaji|Jumlah Keluarga|Nama Ibu|Gaji Triwulan|Total Iuran",
 }
 
 

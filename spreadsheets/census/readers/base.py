@@ -8,7 +8,7 @@ import pyarrow as pa
 
 from spreadsheets.cells import Cells, Mask
 from spreadsheets.census.fields import Field
-from spreadsheets.census.mapping import Mapping
+from spreadsheets.census.mapping import Mapping, Period
 from spreadsheets.census.preview import Question
 from spreadsheets.dates import ORDERS, Order
 from spreadsheets.numbers import DecimalMark
@@ -37,6 +37,8 @@ class Clues:
     orders: list[Order] = field(default_factory=lambda: list(ORDERS))
     decimal: DecimalMark | None = None
     unit: int | None = None
+    period: Period | None = None
+    sex_p: str | None = None
 
 
 class Reader:

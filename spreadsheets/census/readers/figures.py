@@ -77,6 +77,7 @@ class AmountReader(FigureReader):
         self.decimal: DecimalMark = "point"
         self.factor = 1
         self.real_thousands = self.typed_millions = False
+        self.zeros = 0
 
     def survey(self, cells: Cells) -> None:
         super().survey(cells)
@@ -84,6 +85,8 @@ class AmountReader(FigureReader):
         if not self.real_thousands and cells.native.any():
             self.real_thousands = bool(matches(cells.select(cells.native).text, r"^\d{4}").any())
         self.typed_millions = self.typed_millions or bool(matches(cells.text[:1_000], r"^\d+([.,]\d{3}){2,}$").any())
+        if self.field == "past_salary_total":
+            self.zeros += int(matches(cells.text, r"^[^1-9]*0[^1-9]*$").sum())
         if self.first is None and (positive := matches(cells.text, "[1-9]")).any():
             self.first = cells[int(positive.argmax())]
 
@@ -100,12 +103,14 @@ class AmountReader(FigureReader):
             self.note("read_thousands" if self.factor == 1_000 else "read_millions", warn=True)
         if self.evidence.foreign and not self.evidence.rupiah:
             self.note("read_foreign", warn=True, example=self.evidence.foreign[:40])
+        if self.zeros:
+            self.note("read_no_past_pay", warn=True, count=self.zeros)
         if self.field in PAY and self.first:
-            self._settle_period(mapping)
+            self._settle_period(mapping, clues)
 
-    def _settle_period(self, mapping: Mapping) -> None:
+    def _settle_period(self, mapping: Mapping, clues: Clues) -> None:
         told = {heading.casefold(): period for heading, period in mapping.periods.items()}
-        period = told.get(self.heading.casefold()) or headings.period_of(self.heading) or mapping.pay
+        period = told.get(self.heading.casefold()) or headings.period_of(self.heading) or clues.period or mapping.pay
         if period is None:
             self.ask("pay", self.first)
         else:

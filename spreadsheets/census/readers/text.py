@@ -77,11 +77,11 @@ class WordReader(Reader):
     def settle(self, mapping: Mapping, clues: Clues) -> None:
         told = {words.key_of(word): meaning for word, meaning in mapping.words.get(self.field, {}).items()}
         if self.field == "sex":
-            self._settle_sex(mapping, told)
+            self._settle_sex(mapping, clues, told)
         self.told |= words.legend(self.field, self.heading) | told
         self.note("read_words")
 
-    def _settle_sex(self, mapping: Mapping, told: dict[str, str]) -> None:
+    def _settle_sex(self, mapping: Mapping, clues: Clues, told: dict[str, str]) -> None:
         if any(words.key_of(word) == "0" for word in self.seen):
             self.told["1"] = None  # beside 0 it may be either
         unsure = [
@@ -89,6 +89,8 @@ class WordReader(Reader):
         ]
         if unsure:
             meaning = words.meaning_of_p(self.seen, self.heading) or mapping.sex_p
+            if len(unsure) == len(self.seen):
+                meaning = meaning or clues.sex_p
             self.told |= dict.fromkeys(map(words.key_of, unsure), meaning)
             if meaning is None:
                 self.ask("sex_p", unsure[0])

@@ -147,7 +147,7 @@ def test_a_second_table_with_other_columns_is_an_error_and_hides_nothing():
     first = ["NIP;Nama;JK;Tanggal;;Status;Gaji per bulan", ";;;Lahir;Masuk", AYU, BUDI]
     second = ["NIP;Nama;JK;Tgl Lahir;Tgl Masuk;Status;Pensiun per tahun", "003;Citra;P;16/01/1952;;Janda;1.000.000"]
     assert opened(text(*first, *second)).preview.members == 4
-    assert (5, "not_a_date") in faults(text(*first, *second))
+    assert faults(text(*first, *second)) == [(5, "other_header")]
 
 
 def test_members_above_the_header_are_pointed_out():
