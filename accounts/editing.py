@@ -40,6 +40,14 @@ class OwnedForm(RevisionForm):
         limit_choices(self, actor)
 
 
+class ScopedForm(forms.Form):
+    """A form of no model that offers only the actor's rows as choices."""
+
+    def __init__(self, *args: Any, actor: Actor, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        limit_choices(self, actor)
+
+
 def limit_choices(form: forms.BaseForm, actor: Actor) -> None:
     for field in form.fields.values():
         if isinstance(field, forms.ModelChoiceField) and (rows_of := getattr(field.queryset, "of", None)):

@@ -14,7 +14,7 @@ class State(models.TextChoices):
 
 
 class Failure(models.TextChoices):
-    REFUSED = "refused", _("The work could not be done with these inputs.")
+    INPUTS = "inputs", _("The work could not be done with these inputs.")
     CRASHED = "crashed", _("The work stopped on an internal error each time it was tried. The server’s log says where.")
     LOST = "lost", _("The worker stopped each time it tried this work. It may have run out of memory or time.")
 

@@ -25,7 +25,7 @@ def release(job: Job, failure: Failure, *, details: Any = None) -> None:
     subject = lock(job.subjects())
     if subject is None:
         job.same_attempt().delete()
-    elif failure != Failure.REFUSED and job.attempts < ATTEMPT_LIMIT:
+    elif failure != Failure.INPUTS and job.attempts < ATTEMPT_LIMIT:
         wake_after_commit(job.same_attempt().update(state=State.QUEUED, progress=0))
     elif job.same_attempt().update(state=State.FAILED, failure=failure, details=details):
         logger.warning("Job %s failed (%s) for %s %d", job, failure, job.subject_model, job.subject_id)

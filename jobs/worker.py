@@ -51,7 +51,7 @@ def work_on(job: Job) -> None:
         except ClaimLostError:
             logger.info("%s was cancelled or taken over", job.kind)
         except RefusedError as error:
-            release(job, Failure.REFUSED, details=error.details)
+            release(job, Failure.INPUTS, details=error.details)
         except Exception:
             logger.exception("%s crashed on attempt %d", job.kind, job.attempts)
             if not connection.in_atomic_block:

@@ -3,8 +3,7 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from accounts.access import Actor
-from accounts.editing import OwnedForm, limit_choices
+from accounts.editing import OwnedForm, ScopedForm
 from spreadsheets.problems import FileError
 from spreadsheets.rates import Part, find_parts, read_table
 from tables import reading
@@ -136,13 +135,7 @@ class NamingForm(forms.ModelForm):
         widgets = {"description": forms.Textarea(attrs={"rows": 4})}
 
 
-class _ChoosingForm(forms.Form):
-    def __init__(self, *args: Any, actor: Actor, **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs)
-        limit_choices(self, actor)
-
-
-class CombineForm(_ChoosingForm):
+class CombineForm(ScopedForm):
     _tables = RateTable.objects.filter(latest=None).exclude(kind=Kind.YIELD_CURVE)
 
     male = forms.ModelChoiceField(_tables, label=_("Men's rates from"))
@@ -150,7 +143,7 @@ class CombineForm(_ChoosingForm):
     name = forms.CharField(label=_("Name"), max_length=150)
 
 
-class CompareForm(_ChoosingForm):
+class CompareForm(ScopedForm):
     other = forms.ModelChoiceField(
         RateTable.objects.all(), label=_("Compare with"), widget=forms.Select(attrs={"data-submit-on-change": ""})
     )

@@ -10,14 +10,11 @@ from django.utils.translation import gettext_lazy as _
 
 from accounts.audit import wording
 from accounts.models import AuditEvent, AuditPart, Channel
+from web.fields import DateField
 
 
 def action_choices() -> list[tuple[str, str]]:
     return sorted(((code, str(label)) for code, label in wording.ACTIONS.items()), key=lambda pair: pair[1])
-
-
-def _date_input() -> forms.DateInput:
-    return forms.DateInput(format="%Y-%m-%d", attrs={"type": "date"})
 
 
 class IdFilter(django_filters.NumberFilter):
@@ -29,8 +26,8 @@ class EventFilter(django_filters.FilterSet):
     action = django_filters.ChoiceFilter(label=_("Action"), choices=action_choices, empty_label=_("Any"))
     subject_type = django_filters.CharFilter(label=_("Kind of object"), widget=forms.Select)
     channel = django_filters.ChoiceFilter(label=_("Through"), choices=Channel.choices, empty_label=_("Any"))
-    since = django_filters.DateFilter("at", "date__gte", label=_("First day"), widget=_date_input())
-    until = django_filters.DateFilter("at", "date__lte", label=_("Last day"), widget=_date_input())
+    since = django_filters.DateFilter("at", "date__gte", label=_("First day"), widget=DateField.widget)
+    until = django_filters.DateFilter("at", "date__lte", label=_("Last day"), widget=DateField.widget)
     subject_id = IdFilter(widget=forms.HiddenInput)
     user = IdFilter("user_id", widget=forms.HiddenInput)
     request_id = django_filters.CharFilter(widget=forms.HiddenInput)

@@ -28,7 +28,7 @@ class Migration(migrations.Migration):
                 ('claim', models.CharField(blank=True, max_length=64)),
                 ('heartbeat_at', models.DateTimeField(null=True)),
                 ('progress', models.FloatField(default=0)),
-                ('failure', models.CharField(blank=True, choices=[('refused', 'The work could not be done with these inputs.'), ('crashed', 'The work stopped on an internal error each time it was tried. The server’s log says where.'), ('lost', 'The worker stopped each time it tried this work. It may have run out of memory or time.')], max_length=10)),
+                ('failure', models.CharField(blank=True, choices=[('inputs', 'The work could not be done with these inputs.'), ('crashed', 'The work stopped on an internal error each time it was tried. The server’s log says where.'), ('lost', 'The worker stopped each time it tried this work. It may have run out of memory or time.')], max_length=10)),
                 ('details', models.JSONField(null=True)),
             ],
             options={

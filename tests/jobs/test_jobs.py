@@ -144,7 +144,7 @@ def test_bad_input_fails_at_once_in_the_language_of_the_request(subject, registe
         services.enqueue("step", subject=subject)
     work_until_idle()
     job = failure_of(subject)
-    assert (job.attempts, job.details, failures) == (1, [{"language": "id"}], ["refused"])
+    assert (job.attempts, job.details, failures) == (1, [{"language": "id"}], ["inputs"])
 
 
 def test_a_job_fails_even_if_its_failure_callback_crashes(subject):

@@ -6,7 +6,7 @@ from django.utils.translation import gettext_lazy as _
 
 from accounts.access import Actor
 from accounts.audit import wording
-from accounts.editing import limit_choices
+from accounts.editing import ScopedForm
 from actuarial.analysis import bases
 from actuarial.fields import LARGEST_AMOUNT
 from valuation.plans.models import AssumptionSet, Plan
@@ -35,13 +35,12 @@ class _RunChoice(forms.ModelChoiceField):
         return f"{date_format(run.valuation_date)} · {name} · #{run.pk} · {run.get_status_display()}"
 
 
-class _RunForm(forms.Form):
+class _RunForm(ScopedForm):
     """Amounts are in the run's currency, and an opening run is one that can come before it."""
 
     def __init__(self, *args: Any, actor: Actor, run: Run, **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs)
+        super().__init__(*args, actor=actor, **kwargs)
         self.initial = self.suggested(run)
-        limit_choices(self, actor)
         for field in self.fields.values():
             if isinstance(field, _RunChoice):
                 field.queryset = openings_for(actor, run)

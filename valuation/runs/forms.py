@@ -3,8 +3,7 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from accounts.access import Actor
-from accounts.editing import limit_choices
+from accounts.editing import ScopedForm
 from actuarial.fields import LARGEST_AMOUNT
 from valuation.census.models import Census
 from valuation.plans.models import AssumptionSet, Plan
@@ -17,7 +16,7 @@ class CensusField(forms.ModelChoiceField):
         return f"{census} · {census.plan}"
 
 
-class StartForm(forms.Form):
+class StartForm(ScopedForm):
     """Its cleaned data are the arguments of `start_run`."""
 
     plan = forms.ModelChoiceField(Plan.objects.all(), label=_("Plan"), help_text=_("The benefits to value."))
@@ -41,18 +40,10 @@ class StartForm(forms.Form):
         label=_("Label"), required=False, max_length=200, help_text=_("Optional, to tell this run from others.")
     )
 
-    def __init__(self, *args: Any, actor: Actor, **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs)
-        limit_choices(self, actor)
 
-
-class RunFilterForm(forms.Form):
+class RunFilterForm(ScopedForm):
     plan = forms.ModelChoiceField(Plan.objects.all(), label=_("Plan"), required=False, empty_label=_("All plans"))
     status = forms.ChoiceField(label=_("Status"), required=False, choices=[("", _("Any status")), *Status.choices])
-
-    def __init__(self, *args: Any, actor: Actor, **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs)
-        limit_choices(self, actor)
 
 
 class RunField(forms.ModelChoiceField):

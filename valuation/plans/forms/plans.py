@@ -1,12 +1,10 @@
 from datetime import date
-from typing import Any
 
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
 import actuarial
-from accounts.access import Actor
-from accounts.editing import OwnedForm, limit_choices
+from accounts.editing import OwnedForm, ScopedForm
 from actuarial.parsing import LARGEST_FILE
 from valuation.plans.documents import PENSION_KEYS
 from valuation.plans.forms.base import GroupedForm, form_field, names_in
@@ -61,13 +59,9 @@ class ImportForm(forms.Form):
             return actuarial.parse_json(self.cleaned_data["file"].read(LARGEST_FILE + 1))
 
 
-class ExportForm(forms.Form):
+class ExportForm(ScopedForm):
     assumptions = forms.ModelChoiceField(AssumptionSet.objects.all(), label=_("Assumptions"))
     valuation_date = DateField(label=_("Valuation date"), initial=lambda: date(date.today().year - 1, 12, 31))
     assets = AmountField(
         label=_("Assets for funding"), required=False, min_value=0, help_text=_("Only the Aggregate method needs them.")
     )
-
-    def __init__(self, *args: Any, actor: Actor, **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs)
-        limit_choices(self, actor)

@@ -63,7 +63,7 @@ class SampleLife:
 
     @property
     def agrees(self) -> bool:
-        """Whether today's engine gives the stored figures, as `purna verify` judges that."""
+        """Whether today's engine gives the stored figures, to a hundredth or to nine digits."""
         stored, again = self.member.results, self.working.result
         return all(
             isclose(stored[name], again[name], rel_tol=1e-9, abs_tol=0.01) for name in again.keys() & stored.keys()
