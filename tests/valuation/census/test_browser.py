@@ -21,7 +21,7 @@ def test_a_file_goes_through_its_question_to_a_finished_run(server, page):
     page.get_by_role("button", name="Create the plan").click()
     page.get_by_role("link", name="Add a census").click()
     page.get_by_label("Census date").fill("2025-12-31")
-    page.get_by_label("File").set_input_files(FILES / "ask-monthly-or-annual.csv")
+    page.get_by_label("File", exact=True).set_input_files(FILES / "ask-monthly-or-annual.csv")
     page.get_by_role("button", name="Continue").click()
 
     page.get_by_role("radio", name="Monthly").check()

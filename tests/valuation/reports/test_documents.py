@@ -39,6 +39,12 @@ def test_the_report_has_every_section_and_the_runs_figures(two_years, viewer):
     assert formats.number(run.total.liability) in text
 
 
+def test_the_report_samples_a_life_table_at_adult_ages(run, viewer):
+    text = " ".join(pages_of(prepared(viewer, run, "actuarial")))
+    men = run.document["assumptions"]["mortality"]["male"][20:91:10]
+    assert f"Age 20 30 40 50 60 70 80 90 Male {' '.join(f'{rate:.5f}' for rate in men)}" in text
+
+
 def test_every_page_is_a_draft_until_the_run_is_approved(run, viewer, actuary):
     assert all("DRAFT" in page for page in pages_of(prepared(viewer, run, "actuarial")))
     approve_run(actor=actuary, run=run)

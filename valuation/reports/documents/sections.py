@@ -1,6 +1,7 @@
 """The sections that both PDFs have."""
 
 from collections.abc import Iterator
+from typing import Any
 
 from django.utils.translation import gettext as _
 
@@ -9,9 +10,11 @@ from valuation.reports import stored
 from valuation.reports.documents import pdf
 from valuation.reports.models import Kind
 from valuation.reports.presenting import what_if
-from valuation.reports.presenting.tables import Cell, Row, Table
+from valuation.reports.presenting.tables import Row, Table, decimal
 from valuation.runs.models import Run
-from web import formats
+
+_ADULT_AGES = range(20, 91)
+_MOST_COLUMNS = 8
 
 
 def plan_rules(basis: Basis) -> Iterator[pdf.Block]:
@@ -22,17 +25,25 @@ def plan_rules(basis: Basis) -> Iterator[pdf.Block]:
 
 def sample_rates(basis: Basis) -> Iterator[pdf.Block]:
     """Enough of each table to recognise it. The run's archive has every row."""
-    for table in basis.tables.values():
-        step = -(-len(table.rows) // 12)
-        chosen = table.rows if step == 1 else [row for row in table.rows if row[0] % (5 if step <= 5 else 10) == 0]
+    for role, table in basis.tables.items():
+        # A table for the whole of life is shown at the ages where members are.
+        lifelong = role != "yield_curve" and len(table.rows) > len(_ADULT_AGES)
+        chosen = _evenly([row for row in table.rows if not lifelong or row[0] in _ADULT_AGES])
+        places = max(len(f"{rate:.6f}".rstrip("0").partition(".")[2]) for row in chosen for rate in row[1:])
         rows = [
-            Row(heading, [Cell(row[place], formats.exact(round(row[place], 6)), "General") for row in chosen])
-            for place, heading in enumerate(table.headings[1:], 1)
+            Row(heading, [decimal(row[column], places) for row in chosen])
+            for column, heading in enumerate(table.headings[1:], 1)
         ]
         note = _("These are the table's own rates. The valuation used: %(table)s.") % {"table": table.adjusted}
         headings = [table.headings[0], *(row[0] for row in chosen)]
         yield pdf.table(Table(table.title, headings, rows, notes=[note] if table.adjusted else []))
     yield pdf.paragraph(_("These are sample rows, before any scale or age shift. The run's archive has every row."))
+
+
+def _evenly(rows: list[tuple[Any, ...]]) -> list[tuple[Any, ...]]:
+    """The rows at round ages or years, few enough to stand side by side."""
+    step = next((step for step in (1, 2, 5, 10) if len(rows) <= step * _MOST_COLUMNS), 20)
+    return [row for row in rows if row[0] % step == 0]
 
 
 def sensitivities(run: Run, method: str) -> Iterator[pdf.Block]:
