@@ -48,7 +48,10 @@ class Life(NamedTuple):
 
 @dataclass(eq=False)
 class Payments:
-    """The expected payments of one unit, by sex, by the whole age in AGES at exit, and by years since the exit."""
+    """The expected payments of one unit, by sex, by the whole age in AGES at exit, and by years since the exit.
+
+    Sums over these go by `einsum`. The last digits of a matrix product would depend on the number of threads.
+    """
 
     interest: Interest
     own: Floats  # on the member's own life
@@ -101,7 +104,7 @@ class Payments:
             units = (units + np.roll(units, 1, axis=1)) / 2
         starts, years = np.arange(units.shape[2]), np.arange(self.own.shape[2])
         length = len(starts) + len(years) + int(self.wait.max())
-        running = np.tensordot(units, (1 - self.commuted_share) * self.own + self.spouse, axes=([0, 1], [0, 1]))
+        running = np.einsum("sat,sak->tk", units, (1 - self.commuted_share) * self.own + self.spouse)
         payments = sums_by(starts[:, None] + years, running, length)
         if self.commuted_share:
             exits, due = starts + half / 2, starts + self.wait[:, None]
@@ -117,7 +120,6 @@ class Payments:
 
     def _values(self, payments: Floats, times: ArrayLike) -> Floats:
         later = discount(self.interest, np.add.outer(times, np.arange(payments.shape[2])))
-        # Not a matrix product: its last digits would depend on the number of threads.
         return np.einsum("sak,tk->sat", payments, later / later[:, :1])
 
 
