@@ -69,23 +69,22 @@ def work_out(attempt: Attempt, stored: Screening) -> None:
 
 
 def _review(census: Census, previous: Census | None, attempt: Attempt | None = None) -> Review:
-    rules, steps = _rules(census), iter(range(1, 4))
-
-    def population(source: Census) -> screening.Population:
-        members = screening.Population(frames.read_parts(source, _COLUMNS), source.date, rules["age_rule"])
+    def report(step: int) -> None:
         if attempt:
-            attempt.progress(next(steps), 3)
-        return members
+            attempt.progress(step, 3)
 
+    rules = _rules(census)
+    now = screening.Population(frames.read_parts(census, _COLUMNS), census.date, rules["age_rule"])
+    report(1)
     # Everything that needs only this census comes first, while the memory has room for it.
-    now = population(census)
     statuses, age_service = screening.summarise(now), screening.age_service(now)
     findings = screening.find(
         now, retirement_age=rules["retirement_age"], currency=rules["currency"], limit=MEMBERS_LISTED
     )
     if previous is None:
         return Review(statuses, age_service, findings, [])
-    before = population(previous)
+    before = screening.Earlier(frames.read_parts(previous, _COLUMNS), previous.date, now)
+    report(2)
     findings += screening.find_changes(before, now, limit=MEMBERS_LISTED)
     return Review(statuses, age_service, findings, screening.reconcile(before, now))
 

@@ -5,7 +5,16 @@ import pandas as pd
 import pytest
 
 from actuarial.census import EXITS, STATUSES
-from valuation.census.screening import Population, age_service, find, population, reconcile, summarise
+from valuation.census.screening import (
+    Earlier,
+    Population,
+    age_service,
+    earlier,
+    find,
+    find_changes,
+    reconcile,
+    summarise,
+)
 
 THIS_YEAR, LAST_YEAR = date(2025, 12, 31), date(2024, 12, 31)
 ORDINARY = {"sex": "male", "birth_date": "1985-12-31", "hire_date": "2010-01-01", "status": "active"}
@@ -14,17 +23,29 @@ PEERS = {f"peer{number}": {} for number in range(12)}
 RETIRED = {"status": "pensioner", "birth_date": "1960-01-01", "hire_date": None}
 
 
-def people(day=THIS_YEAR, **members):
+def parts(**members):
     frame = pd.DataFrame([{"id": name} | ORDINARY | fields for name, fields in members.items()])
-    return Population([frame[:3], frame[3:]], day)
+    return [frame[:3], frame[3:]]
+
+
+def people(**members):
+    return Population(parts(**members), THIS_YEAR)
 
 
 def found(current, previous=None, currency="USD"):
-    return {each.code: each.members for each in find(current, previous, retirement_age=56, currency=currency)}
+    findings = find(current, retirement_age=56, currency=currency, limit=20)
+    if previous:
+        findings += find_changes(Earlier(previous, LAST_YEAR, current), current, limit=20)
+    return {each.code: each.members for each in findings}
+
+
+@pytest.fixture(params=[1, 2])
+def batches(request, monkeypatch):
+    monkeypatch.setattr(earlier, "_PARTS_IN_A_BATCH", request.param)
 
 
 def test_an_ordinary_census_has_no_findings():
-    assert found(people(**PEERS, old=RETIRED), people(LAST_YEAR, **PEERS, old=RETIRED), "IDR") == {}
+    assert found(people(**PEERS, old=RETIRED), parts(**PEERS, old=RETIRED), "IDR") == {}
 
 
 @pytest.mark.parametrize(
@@ -60,8 +81,8 @@ def test_peers_are_the_group_unless_the_whole_group_is_out_of_line():
     assert {member[0] for member in findings["salary_below_peers"]} == set(branch)
 
 
-def test_changes_since_the_previous_census():
-    previous = people(LAST_YEAR, **PEERS, a={}, b={}, c={}, d={}, gone={}, left={}, widow=RETIRED)
+def test_changes_since_the_previous_census(batches):
+    previous = parts(**PEERS, a={}, b={}, c={}, d={}, gone={}, left={}, widow=RETIRED)
     current = people(
         **PEERS,
         a={"birth_date": "1986-12-31"},
@@ -83,9 +104,9 @@ def test_changes_since_the_previous_census():
     }
 
 
-def test_reconciliation_names_each_movement():
+def test_reconciliation_names_each_movement(batches):
     long_gone = {"exit_date": "2020-01-01"}
-    previous = people(LAST_YEAR, a={}, b={}, c={}, d={}, e=RETIRED, f={"status": "deferred"}, g=long_gone, h={})
+    previous = parts(a={}, b={}, c={}, d={}, e=RETIRED, f={"status": "deferred"}, g=long_gone, h={})
     current = people(
         a={},
         b={"status": "pensioner"},
@@ -97,7 +118,7 @@ def test_reconciliation_names_each_movement():
         new={},
         brief={"exit_date": "2025-09-01", "exit_reason": "withdrawal"},
     )
-    assert {row.kind: row.counts[:3] for row in reconcile(previous, current)} == {
+    assert {row.kind: row.counts[:3] for row in reconcile(Earlier(previous, LAST_YEAR, current), current)} == {
         "opening": [5, 1, 1],
         "joined": [2, 0, 0],
         "retired": [-1, 0, 1],
@@ -111,8 +132,7 @@ def test_reconciliation_names_each_movement():
 
 
 @pytest.mark.parametrize("seed", range(5))
-def test_any_reconciliation_adds_up(seed, monkeypatch):
-    monkeypatch.setattr(population, "_IDS_IN_A_HASH_TABLE", 64)
+def test_any_reconciliation_adds_up(seed, batches):
     random = np.random.default_rng(seed)
 
     def anybody():
@@ -121,10 +141,10 @@ def test_any_reconciliation_adds_up(seed, monkeypatch):
         return {"status": random.choice(STATUSES), "exit_date": exit_date, "exit_reason": reason}
 
     previous, current = (
-        people(day, **{str(number): anybody() for number in random.choice(300, 200, replace=False)})
-        for day in (LAST_YEAR, THIS_YEAR)
+        make(**{str(number): anybody() for number in random.choice(300, 200, replace=False)})
+        for make in (parts, people)
     )
-    *steps, closing = reconcile(previous, current)
+    *steps, closing = reconcile(Earlier(previous, LAST_YEAR, current), current)
     assert np.sum([step.counts for step in steps], axis=0).tolist() == closing.counts
 
 

@@ -1,5 +1,6 @@
 """Looking over a census before it is valued. It works on DataFrames without Django, so also on a run's own copy."""
 
+from valuation.census.screening.earlier import Earlier
 from valuation.census.screening.findings import Finding, find, find_changes
 from valuation.census.screening.population import Population
 from valuation.census.screening.reconciliation import Movement, reconcile
@@ -7,6 +8,7 @@ from valuation.census.screening.statistics import AgeService, StatusSummary, age
 
 __all__ = [
     "AgeService",
+    "Earlier",
     "Finding",
     "Movement",
     "Population",

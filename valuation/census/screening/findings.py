@@ -2,15 +2,17 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import chain
 from typing import Any, Literal, NamedTuple
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 
 from actuarial.census import SEXES, STATUSES
 from valuation.census.columns import picked
-from valuation.census.screening.population import DEFERRED, NOBODY, PENSIONER, SURVIVOR, Population, day_number
-from valuation.census.screening.reconciliation import vanished
+from valuation.census.screening.earlier import Earlier
+from valuation.census.screening.population import DEFERRED, PENSIONER, SURVIVOR, Population, day_number
 
 YOUNGEST_WORKER = 15
 YOUNGEST_PENSIONER = 40
@@ -43,24 +45,19 @@ class _Check(NamedTuple):
     compared: np.ndarray | None = None
 
 
-def find(
-    current: Population, previous: Population | None = None, *, retirement_age: int, currency: str, limit: int = 20
-) -> list[Finding]:
+def find(members: Population, *, retirement_age: int, currency: str, limit: int) -> list[Finding]:
     """The checks that somebody fails, with up to `limit` members each."""
-    findings = [_finding(check, current, limit) for check in _ages(current, retirement_age)]
-    findings += [_finding(check, current, limit) for check in _amounts(current, currency)]
-    found = [finding for finding in findings if finding.count]
-    return found if previous is None else found + find_changes(previous, current, limit=limit)
+    checks = chain(_ages(members, retirement_age), _amounts(members, currency))
+    return [_finding(check, members.ids, limit) for check in checks if check.where.any()]
 
 
-def find_changes(previous: Population, current: Population, *, limit: int) -> list[Finding]:
-    """The part of `find` that compares two censuses."""
-    if not len(previous):
+def find_changes(previous: Earlier, current: Population, *, limit: int) -> list[Finding]:
+    """The same, for the checks that compare two censuses."""
+    if not previous.rows:
         return []
-    rows = current.rows_in(previous)
-    findings = [_finding(check, current, limit) for check in _changes(previous, current, rows)]
-    findings += [_finding(_Check("vanished", "status", vanished(previous, rows), previous.status), previous, limit)]
-    return [finding for finding in findings if finding.count]
+    findings = [_finding(check, current.ids, limit) for check in _changes(previous, current)]
+    vanished = _Check("vanished", "status", np.ones(len(previous.vanished_ids), bool), previous.vanished_status)
+    return [finding for finding in [*findings, _finding(vanished, previous.vanished_ids, limit)] if finding.count]
 
 
 def _ages(members: Population, retirement_age: int) -> Iterator[_Check]:
@@ -100,33 +97,33 @@ def _peers_median(pay: np.ndarray, groups: np.ndarray) -> np.ndarray:
     return by_group["median"].where(sound, overall).to_numpy()[groups]
 
 
-def _changes(previous: Population, current: Population, rows: np.ndarray) -> Iterator[_Check]:
-    both = (rows != NOBODY) & current.present & previous.present[rows]
-    same_status = both & (current.status == previous.status[rows])
+def _changes(previous: Earlier, current: Population) -> Iterator[_Check]:
+    both = current.present & previous.present
+    same_status = both & (current.status == previous.status)
     working = same_status & current.active
     # A spouse may go on under the member's id, with a birth date and a sex of their own.
     same_person = both & (same_status | (current.status != SURVIVOR))
 
     def changed(code: str, kind: Kind, among: np.ndarray, now: np.ndarray, before: np.ndarray) -> _Check:
-        return _Check(code, kind, among & (now != before[rows]), now, before[rows])
+        return _Check(code, kind, among & (now != before), now, before)
 
     yield changed("birth_date_changed", "date", same_person, current.birth_day, previous.birth_day)
     yield changed("sex_changed", "sex", same_person, current.sex, previous.sex)
     yield changed("hire_date_changed", "date", working, current.hire_day, previous.hire_day)
 
     years = max(1, (current.day - previous.day).days / 365.25)
-    pay, before = current.pay, previous.pay[rows]
+    pay, before = current.pay, previous.pay
     jumped = (pay > before * (1 + LARGEST_YEARLY_RISE) ** years) | (pay < before * (1 - LARGEST_FALL))
     yield _Check("salary_jump", "amount", working & jumped, pay, before)
     yield _Check("pension_jump", "amount", same_status & ~current.active & jumped, pay, before)
-    missed = (rows == NOBODY) & current.active & (current.hire_day <= day_number(previous.day))
+    missed = ~previous.listed & current.active & (current.hire_day <= day_number(previous.day))
     yield _Check("missed_before", "date", missed, current.hire_day)
 
 
-def _finding(check: _Check, members: Population, limit: int) -> Finding:
+def _finding(check: _Check, ids: pa.ChunkedArray, limit: int) -> Finding:
     rows = np.flatnonzero(check.where)[:limit]
     compared = [None] * len(rows) if check.compared is None else _plain(check.kind, check.compared[rows])
-    listed = zip(picked(members.ids, rows).to_pylist(), _plain(check.kind, check.values[rows]), compared, strict=True)
+    listed = zip(picked(ids, rows).to_pylist(), _plain(check.kind, check.values[rows]), compared, strict=True)
     return Finding(check.code, check.kind, int(check.where.sum()), list(listed))
 
 

@@ -6,7 +6,6 @@ from datetime import date
 import numpy as np
 import pandas as pd
 import pyarrow as pa
-import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from actuarial.census import STATUSES, Census
@@ -16,8 +15,6 @@ from actuarial.dates import age_at, service_months
 ACTIVE, DEFERRED, PENSIONER, DISABLED, SURVIVOR = (
     STATUSES.index(status) for status in ("active", "deferred", "pensioner", "disabled", "survivor")
 )
-NOBODY = -1
-_IDS_IN_A_HASH_TABLE = 500_000
 
 
 class Population:
@@ -47,18 +44,13 @@ class Population:
         """Those with this status who have not left."""
         return self.present & (self.status == status)
 
-    def rows_in(self, other: "Population") -> NDArray[np.int32]:
-        """Each member's row in the other census, or NOBODY."""
-        rows = np.full(len(self), NOBODY, dtype=np.int32)
-        for start in range(0, len(other), _IDS_IN_A_HASH_TABLE):
-            found = pc.index_in(self.ids, other.ids.slice(start, _IDS_IN_A_HASH_TABLE))
-            rows[found.is_valid().to_numpy()] = found.drop_null().to_numpy() + start
-        pa.default_memory_pool().release_unused()
-        return rows
-
 
 def day_number(day: date) -> int:
     return int(np.datetime64(day).astype(np.int64))
+
+
+def count_statuses(statuses: np.ndarray) -> np.ndarray:
+    return np.bincount(statuses, minlength=len(STATUSES))
 
 
 def _extend(array: np.ndarray, part: np.ndarray) -> None:

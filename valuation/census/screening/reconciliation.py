@@ -5,14 +5,15 @@ from dataclasses import dataclass
 import numpy as np
 
 from actuarial.census import EXITS, STATUSES
+from valuation.census.screening.earlier import Earlier
 from valuation.census.screening.population import (
     ACTIVE,
     DEFERRED,
     DISABLED,
-    NOBODY,
     PENSIONER,
     SURVIVOR,
     Population,
+    count_statuses,
     day_number,
 )
 
@@ -41,40 +42,26 @@ class Movement:
         return sum(self.counts)
 
 
-def reconcile(previous: Population, current: Population) -> list[Movement]:
+def reconcile(previous: Earlier, current: Population) -> list[Movement]:
     """opening, joined, retired, disabled, died, left, other, vanished and closing. The others add up to closing."""
-    rows = current.rows_in(previous)
-    # The status before, or NOBODY, which reads the entry added at the end.
-    before = np.append(np.where(previous.present, previous.status, np.int8(NOBODY)), np.int8(NOBODY))[rows]
     came_and_went = ~current.present & (current.exit_day > day_number(previous.day))
-    joined = (before == NOBODY) & (current.present | came_and_went)
-    before[joined] = current.status[joined]
+    joined = ~previous.present & (current.present | came_and_went)
+    before = np.where(joined, current.status, previous.status)
 
-    moved = np.flatnonzero((before != NOBODY) & (~current.present | (before != current.status)))
+    moved = np.flatnonzero((previous.present | joined) & (~current.present | (before != current.status)))
     old, new, stayed = before[moved], current.status[moved], current.present[moved]
     kinds = np.where(stayed, _status_changes()[old, new], _exits()[current.exit_reason[moved]])
     changes = [
-        Movement(kind, (_count(new[(kinds == code) & stayed]) - _count(old[kinds == code])).tolist())
+        Movement(kind, (count_statuses(new[(kinds == code) & stayed]) - count_statuses(old[kinds == code])).tolist())
         for code, kind in enumerate(_CHANGES)
     ]
     return [
-        Movement("opening", _count(previous.status[previous.present]).tolist()),
-        Movement("joined", _count(current.status[joined]).tolist()),
+        Movement("opening", previous.counts.tolist()),
+        Movement("joined", count_statuses(current.status[joined]).tolist()),
         *changes,
-        Movement("vanished", (-_count(previous.status[vanished(previous, rows)])).tolist()),
-        Movement("closing", _count(current.status[current.present]).tolist()),
+        Movement("vanished", (-count_statuses(previous.vanished_status)).tolist()),
+        Movement("closing", count_statuses(current.status[current.present]).tolist()),
     ]
-
-
-def vanished(previous: Population, rows: np.ndarray) -> np.ndarray:
-    """A mask of the previous members who have no row now. `rows` is `current.rows_in(previous)`."""
-    missing = previous.present.copy()
-    missing[rows[rows != NOBODY]] = False
-    return missing
-
-
-def _count(statuses: np.ndarray) -> np.ndarray:
-    return np.bincount(statuses, minlength=len(STATUSES))
 
 
 def _status_changes() -> np.ndarray:

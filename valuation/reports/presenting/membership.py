@@ -11,10 +11,12 @@ from valuation.runs.results import census_parts
 
 
 def tables(run: Run, last: Run | None) -> list[Table]:
-    population = _population(run)
+    population = screening.Population(census_parts(run), run.valuation_date, run.document["assumptions"]["age_rule"])
     found = [_summary(run, population)]
     if last:
-        found.append(_reconciliation(_population(last), population))
+        found.append(
+            _reconciliation(screening.Earlier(census_parts(last), last.valuation_date, population), population)
+        )
     if grid := screening.age_service(population):
         rows = [
             Row(age, list(map(amount, counts)))
@@ -25,10 +27,6 @@ def tables(run: Run, last: Run | None) -> list[Table]:
             Table(_("Active members by age and years of service"), [_("Age"), *grid.services, _("Total")], rows)
         )
     return found
-
-
-def _population(run: Run) -> screening.Population:
-    return screening.Population(census_parts(run), run.valuation_date, run.document["assumptions"]["age_rule"])
 
 
 def _summary(run: Run, population: screening.Population) -> Table:
@@ -48,7 +46,7 @@ def _summary(run: Run, population: screening.Population) -> Table:
     return Table(_("Members by status"), headings, rows, run.currency)
 
 
-def _reconciliation(previous: screening.Population, current: screening.Population) -> Table:
+def _reconciliation(previous: screening.Earlier, current: screening.Population) -> Table:
     rows = [
         Row(
             wording.MOVEMENTS[movement.kind],
