@@ -1,4 +1,4 @@
-"""From a file to a report on a real server, once: python -m benchmarks.five_million [--members N] [--sqlite]"""
+"""From a file to a report, at two year ends: python -m benchmarks.five_million [--members N] [--sqlite]"""
 
 import threading
 import time
@@ -16,6 +16,8 @@ from spreadsheets.writing import csv_chunks
 from tests.processes.server import Server
 
 _MADE_AT_ONCE = 500_000
+# The second year's screening and report also compare it with the first.
+_YEAR_ENDS = ("2025-12-31", "2026-12-31")
 
 
 @click.command(help=__doc__)
@@ -27,7 +29,10 @@ def main(members: int, sqlite: bool) -> None:
         server = Server(folder, **({} if sqlite else stack.enter_context(services())))
         stack.callback(server.stop)
         user = User(server.start())
-        _go_through(user, _census_file(folder, members), members)
+        plan, path = user.client.new_plan(), _census_file(folder, members)
+        for day in _YEAR_ENDS:
+            click.echo(day)
+            _go_through(user, user.client.post("censuses/", plan=plan, name=day, date=day)["id"], path, members)
     if user.megabytes >= MOST_MEGABYTES:
         raise click.ClickException("A process took too much memory.")
 
@@ -80,12 +85,14 @@ def _census_file(folder: Path, members: int) -> Path:
     return folder / "census.csv"
 
 
-def _go_through(user: User, path: Path, members: int) -> None:
+def _go_through(user: User, census: int, path: Path, members: int) -> None:
     client = user.client
-    census = client.new_census(client.new_plan())
     with user.step(f"Import {members:,} members"), path.open("rb") as file:
         started = client.api("POST", f"censuses/{census}/imports/", files={"file": file})
         assert user.finish(f"imports/{started['id']}/")["members"] == members
+    with user.step("Screening"):
+        while "findings" not in client.get(f"censuses/{census}/screening/"):
+            time.sleep(0.5)
     with user.step("Run"):
         run = client.start_run(census)
         assert user.finish(run)["total"]["members"] == members
