@@ -122,11 +122,16 @@ class Workbook:
         return self.style(**_HEADING, align="right" if figures else "left")
 
     def add_sheet(self, name: str) -> Worksheet:
-        """An empty sheet, under the nearest name that Excel allows and that is still free."""
+        """An empty sheet that prints one page wide, under the nearest name that Excel allows and that is still free."""
         name = re.sub(r"[\[\]:*?/\\\x00-\x1f]", " ", name)[:31].strip("' ") or "Sheet"
         taken = {sheet.name.lower() for sheet in self.book.worksheets()}
         names = (name, *(f"{name[:25]} ({number})" for number in range(2, len(taken) + 2)))
-        return self.book.add_worksheet(next(name for name in names if name.lower() not in taken))
+        sheet = self.book.add_worksheet(next(name for name in names if name.lower() not in taken))
+        sheet.set_paper(9)  # A4
+        sheet.set_landscape()
+        sheet.fit_to_pages(1, 0)
+        sheet.set_footer("&L&A&R&P / &N")  # The sheet's name, and the page.
+        return sheet
 
     def add_table(
         self, name: str, columns: Sequence[Column], rows: Iterable[Sequence[Any]], *, titles: Sequence[str] = ()
@@ -183,9 +188,6 @@ class Workbook:
                 sheet.data_validation(row + 1, index, limits.EXCEL_ROWS - 1, index, choices)
         sheet.freeze_panes(row + 1, 0)
         sheet.repeat_rows(row)
-        sheet.set_paper(9)  # A4
-        sheet.set_landscape()
-        sheet.fit_to_pages(1, 0)
         return sheet, row
 
 

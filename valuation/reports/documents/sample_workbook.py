@@ -34,6 +34,7 @@ class _Grid:
     def __init__(self, workbook: Workbook, name: str, frame: pd.DataFrame) -> None:
         self.sheet, self.names, self.length = workbook.add_sheet(name), shown_columns(frame), len(frame)
         self.sheet.freeze_panes(1, 0)
+        self.sheet.repeat_rows(0)
         for place, column in enumerate(self.names):
             self.sheet.set_column(place, place, 28 if column == "name" else 17)
             workbook.write(
@@ -69,8 +70,6 @@ def sample_workbook(life: SampleLife) -> bytes:
         lines = _in_service(workbook, life) if life.working.outlooks else _out_of_service(workbook, life)
         _write_summary(workbook, summary, life, list(lines))
         for sheet in workbook.book.worksheets():
-            sheet.set_landscape()
-            sheet.fit_to_pages(1, 0)
             sheet.set_header(f"&R{standing(life.run)}")
     return file.getvalue()
 

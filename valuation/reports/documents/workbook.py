@@ -69,8 +69,6 @@ def _add_sheet(workbook: Workbook, name: str, title: str, tables: Iterable[Table
     sheet.set_column(0, 0, 48)
     sheet.set_column(1, 12, 23)
     sheet.hide_gridlines(2)
-    sheet.set_landscape()
-    sheet.fit_to_pages(1, 0)
     workbook.write(sheet, 0, 0, title, workbook.style(bold=True, font_size=14))
     line = 0
     for table in tables:
