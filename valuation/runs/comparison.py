@@ -19,6 +19,8 @@ from web import formats
 from web.language import label_of
 
 EXAMPLES = 3
+# A look-up table takes several times the memory of the ids in it.
+_IDS_AT_ONCE = 1_000_000
 
 
 @dataclass(frozen=True)
@@ -97,17 +99,25 @@ def same_census(old: Run, new: Run) -> bool:
 
 def census_changes(old: Run, new: Run) -> CensusChanges:
     """Matches members by id. It holds one column at a time, so that millions of members fit in memory."""
-    old_ids, new_ids = (storage.census_column(run, "id") for run in (old, new))
-    old_rows = pc.index_in(new_ids, value_set=old_ids)
+    ids = storage.census_column(new, "id")
+    old_rows, old_size = _rows_in(old, ids)
     kept = old_rows.is_valid()
-    old_rows, ids = old_rows.drop_null(), new_ids.filter(kept)
-    columns = []
-    for column in (name for name in COLUMNS if name != "id"):
+    old_rows, ids = old_rows.drop_null(), ids.filter(kept)
+
+    def change(column: str) -> ColumnChange | None:
         before = storage.census_column(old, column).take(old_rows)
-        after = storage.census_column(new, column).filter(kept)
-        if change := _column_change(column, ids, before, after):
-            columns.append(change)
-    return CensusChanges(len(new_ids) - len(ids), len(old_ids) - len(ids), len(ids), columns)
+        return _column_change(column, ids, before, storage.census_column(new, column).filter(kept))
+
+    columns = [found for column in COLUMNS if column != "id" and (found := change(column))]
+    return CensusChanges(len(kept) - len(ids), old_size - len(ids), len(ids), columns)
+
+
+def _rows_in(run: Run, ids: pa.Array) -> tuple[pa.Array, int]:
+    """Each id's row in the run's census, or null, and how many rows that census has."""
+    listed, rows = storage.census_column(run, "id"), pa.nulls(len(ids), pa.int64())
+    for start in range(0, len(listed), _IDS_AT_ONCE):
+        rows = pc.coalesce(rows, pc.add(pc.index_in(ids, value_set=listed.slice(start, _IDS_AT_ONCE)), start))
+    return rows, len(listed)
 
 
 def _column_change(column: str, ids: pa.Array, before: pa.Array, after: pa.Array) -> ColumnChange | None:

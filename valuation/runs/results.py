@@ -112,6 +112,5 @@ class MemberResults:
 
     def _keys(self) -> pa.ChunkedArray:
         column = self._sort.removeprefix("-")
-        everyone = len(self) == len(self._stored)
-        keys = self._stored.column(column) if everyone else self._stored.take(self._positions, [column])[column]
+        keys = self._stored.column_at(column, self._positions)
         return folded(keys) if column in ("name", "group") else keys

@@ -16,7 +16,7 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from valuation.census import blobs
-from valuation.census.columns import Rows, decode, encode, folded
+from valuation.census.columns import Rows, decode, encode, folded, picked
 from valuation.runs.models import CensusCopy, Part, ResultBlock, Run
 
 # These are part of the stored format. Block k of part p has the number p × BLOCKS_IN_A_PART + k.
@@ -124,12 +124,24 @@ class StoredResults:
 
     def take(self, positions: Rows, columns: Sequence[str]) -> pa.Table:
         """These members' results, in the order given. There must be at least one."""
+        table, rows = self._blocks_with(positions, columns)
+        return table.select(columns).take(rows)
+
+    def column_at(self, name: str, positions: Rows) -> pa.ChunkedArray:
+        """Like `take`, in less memory, for any number of ascending positions."""
+        if len(positions) == len(self):
+            return self.column(name)
+        table, rows = self._blocks_with(positions, [name])
+        return picked(table[name], rows)
+
+    def _blocks_with(self, positions: Rows, columns: Sequence[str]) -> tuple[pa.Table, Rows]:
+        """The blocks that these members are in, and their rows there."""
         homes = np.searchsorted(self._starts, positions, side="right") - 1
         needed = np.flatnonzero(np.bincount(homes))
         fetched_starts = np.zeros_like(self._starts)
         fetched_starts[needed] = np.cumsum(self._sizes[needed]) - self._sizes[needed]
         table = decode_results(_fetch(self._run_id, columns, number__in=self._numbers[needed].tolist()))
-        return table.select(columns).take(positions - self._starts[homes] + fetched_starts[homes])
+        return table, positions - self._starts[homes] + fetched_starts[homes]
 
 
 def _parquet(data: bytes) -> pq.ParquetFile:
