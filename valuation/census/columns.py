@@ -29,7 +29,7 @@ def encode(values: pa.Array) -> bytes:
 
 
 def decode(data: bytes) -> pa.Array:
-    return pa.ipc.open_stream(data, options=_READING).read_next_batch().column(0)
+    return pa.ipc.open_stream(pa.py_buffer(data), options=_READING).read_next_batch().column(0)
 
 
 def picked(values: pa.ChunkedArray, rows: Rows) -> pa.ChunkedArray:

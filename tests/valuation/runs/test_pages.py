@@ -113,7 +113,9 @@ def test_names_stay_text_in_pages_and_files(make_run, people, pages, viewer):
     assert AuditEvent.objects.about(run).first().action == "exported"
 
 
-def test_a_comparison_names_the_inputs_and_members_that_differ(run, make_run, pages, viewer):
+@pytest.mark.parametrize("ids_at_once", [7, 1000])
+def test_a_comparison_names_the_inputs_and_members_that_differ(run, make_run, pages, viewer, monkeypatch, ids_at_once):
+    monkeypatch.setattr("valuation.runs.comparison._IDS_AT_ONCE", ids_at_once)
     document, census = case_document(), case_census()[1:].copy()
     document["assumptions"]["interest"] = 0.07
     census.loc[2, "annual_salary"] = 200_000_000
