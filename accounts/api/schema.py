@@ -17,6 +17,7 @@ _IF_MATCH = OpenApiParameter(
 _ETAG = OpenApiParameter(
     "ETag", location=OpenApiParameter.HEADER, description="The object's `revision`, in quotes.", response=[200]
 )
+_COLUMN_LIMITS = {limit for bits in (15, 31, 63) for limit in (-(2**bits), 2**bits - 1)}
 
 
 class ErrorSerializer(serializers.Serializer):
@@ -43,3 +44,14 @@ class AutoSchema(openapi.AutoSchema):
         by_action = {"retrieve": [_ETAG], "update": [_IF_MATCH, _ETAG], "destroy": [_IF_MATCH]}
         own = by_action.get(action.removeprefix("partial_"), []) if action and hasattr(model, "revision") else []
         return [*super().get_override_parameters(), *own]
+
+
+def without_column_limits(result: dict[str, Any], **_context: Any) -> dict[str, Any]:
+    """What a whole-number column could hold differs by database, and is far more than Purna accepts."""
+    for component in result["components"]["schemas"].values():
+        for field in component.get("properties", {}).values():
+            for bound in ("minimum", "maximum"):
+                if field.get(bound) in _COLUMN_LIMITS:
+                    del field[bound]
+                    field.pop("format", None)
+    return result
