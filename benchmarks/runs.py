@@ -10,6 +10,7 @@ import click
 import numpy as np
 import pandas as pd
 
+from benchmarks.cores import CoreTimes
 from benchmarks.installation import MOST_MEGABYTES, Site, installation
 from benchmarks.members import VALUATION_DATE, named_census
 from spreadsheets.writing import csv_chunks
@@ -42,12 +43,13 @@ PAGES = [
 def main(members: int, rounds: int) -> None:
     with installation() as site:
         large, tenth, small = _censuses(site, members)
-        times, digests = defaultdict(list), set()
+        times, digests, cores = defaultdict(list), set(), {1: CoreTimes(), 2: CoreTimes()}
         for _round in range(rounds):
-            for count in (1, 2):
+            for count, core_times in cores.items():
                 with site.workers(count):
                     small_run = finished_run(site, small)[0]
-                    run, seconds = finished_run(site, large)
+                    with core_times.measuring():
+                        run, seconds = finished_run(site, large)
                     times[count].append(seconds)
                     digests.add(run.digest)
                     if count == 2:
@@ -57,6 +59,7 @@ def main(members: int, rounds: int) -> None:
         _check_against_the_command(site, run)
 
         met = _report({name: statistics.median(taken) for name, taken in times.items()}, members, rounds)
+        click.echo(f"Seconds of all cores\n  one worker:  {cores[1]}\n  two workers: {cores[2]}")
         click.echo(f"Most memory in a worker: {site.workers_megabytes:.0f} MB\n\nOn 1,000 members, and on {members:,}")
         pages = {page.format("…"): (page.format(small_run.pk), page.format(run.pk)) for page in PAGES}
         if not (site.compare_pages(pages) and met and site.workers_megabytes < MOST_MEGABYTES):
